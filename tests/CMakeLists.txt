@@ -1,0 +1,26 @@
+if(ORB_TESTS)
+  pkg_check_modules(CRITERION REQUIRED IMPORTED_TARGET criterion)
+  file(GLOB_RECURSE UNIT_SOURCES CONFIGURE_DEPENDS decoders/*.c harness/*.c reports/*.c support/*.c)
+  add_executable(unit-tests ${UNIT_SOURCES})
+  target_link_libraries(unit-tests PRIVATE orb PkgConfig::CRITERION)
+  target_compile_definitions(unit-tests PRIVATE ORB_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+
+  # Programs and preloaded libraries that the black-box tests start.
+  file(GLOB TOOL_LISTS CONFIGURE_DEPENDS tools/*.cmake)
+  foreach(list IN LISTS TOOL_LISTS)
+    include(${list})
+  endforeach()
+endif()
+
+# A fuzz target is also compiled with the tests, so that it is linted and cannot rot.
+file(GLOB FUZZ_SOURCES CONFIGURE_DEPENDS fuzz/fuzz_*.c)
+foreach(source IN LISTS FUZZ_SOURCES)
+  get_filename_component(name ${source} NAME_WE)
+  if(ORB_FUZZ)
+    add_executable(${name} ${source})
+    target_link_options(${name} PRIVATE -fsanitize=fuzzer)
+  else()
+    add_executable(${name} ${source} fuzz/replay.c)
+  endif()
+  target_link_libraries(${name} PRIVATE orb)
+endforeach()
