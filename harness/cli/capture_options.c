@@ -1,0 +1,104 @@
+#include "harness/cli/capture_options.h"
+
+#include "decoders/support/error.h"
+
+#define MIN_BAUD 1.0
+#define MAX_BAUD 1e10
+
+void orb_capture_flags_clear(OrbCaptureFlags *flags)
+{
+    char *const texts[] = {flags->host, flags->device, flags->scl,         flags->sda,
+                           flags->baud, flags->frame,  flags->input_format};
+    for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
+        g_free(texts[i]);
+    }
+    *flags = (OrbCaptureFlags){0};
+}
+
+/* Frees neither list. */
+static GOptionEntry *join_entries(const GOptionEntry *first, const GOptionEntry *second)
+{
+    GArray *all = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
+    for (; first && first->long_name; first++) {
+        g_array_append_vals(all, first, 1);
+    }
+    for (; second->long_name; second++) {
+        g_array_append_vals(all, second, 1);
+    }
+    return (GOptionEntry *)g_array_free(all, FALSE);
+}
+
+GOptionEntry *orb_capture_flags_line_entries(OrbCaptureFlags *flags, const GOptionEntry *own)
+{
+    const GOptionEntry entries[] = {
+        {"host", 0, 0, G_OPTION_ARG_FILENAME, &flags->host, "The host's line (default: detect)",
+         "CHANNEL"},
+        {"device", 0, 0, G_OPTION_ARG_FILENAME, &flags->device,
+         "The display's line (default: detect)", "CHANNEL"},
+        {"baud", 0, 0, G_OPTION_ARG_FILENAME, &flags->baud, "The first rate (default: measure)",
+         "N"},
+        {"frame", 0, 0, G_OPTION_ARG_FILENAME, &flags->frame,
+         "Bits, parity, stop bits (default: detect)", "8n1"},
+        {"invert", 0, 0, G_OPTION_ARG_NONE, &flags->invert, "The lines idle low (default: detect)",
+         NULL},
+        {"no-invert", 0, 0, G_OPTION_ARG_NONE, &flags->no_invert, "The lines idle high", NULL},
+        {"scl", 0, 0, G_OPTION_ARG_FILENAME, &flags->scl, "The I2C clock (default: detect)",
+         "CHANNEL"},
+        {"sda", 0, 0, G_OPTION_ARG_FILENAME, &flags->sda, "The I2C data line (default: detect)",
+         "CHANNEL"},
+        G_OPTION_ENTRY_NULL,
+    };
+    return join_entries(own, entries);
+}
+
+GOptionEntry *orb_capture_flags_entries(OrbCaptureFlags *flags, const GOptionEntry *own)
+{
+    const GOptionEntry entries[] = {
+        {"input-format", 0, 0, G_OPTION_ARG_FILENAME, &flags->input_format,
+         "One of 'list formats' (default: detect)", "NAME"},
+        G_OPTION_ENTRY_NULL,
+    };
+    g_autofree GOptionEntry *lines = orb_capture_flags_line_entries(flags, own);
+    return join_entries(lines, entries);
+}
+
+static bool parse_baud(const char *text, double *baud, GError **error)
+{
+    char *rest;
+    *baud = g_ascii_strtod(text, &rest);
+    if (*rest || !(*baud >= MIN_BAUD && *baud <= MAX_BAUD)) {
+        return orb_fail(error, ORB_ERROR_INPUT,
+                        "--baud %s: expected bits per second from %.0f to %.0f, such as 19200",
+                        text, MIN_BAUD, MAX_BAUD);
+    }
+    return true;
+}
+
+bool orb_capture_flags_resolve(const OrbCaptureFlags *flags, OrbTrafficOptions *options,
+                               GError **error)
+{
+    *options = (OrbTrafficOptions){.host = flags->host,
+                                   .device = flags->device,
+                                   .scl = flags->scl,
+                                   .sda = flags->sda,
+                                   .input_format = flags->input_format};
+    const bool uart = flags->host || flags->device || flags->baud || flags->frame || flags->invert;
+    if (uart && (flags->scl || flags->sda)) {
+        return orb_fail(error, ORB_ERROR_INPUT,
+                        "--scl and --sda are for I2C; --host, --device, --baud, --frame and "
+                        "--invert are for a UART: give one kind");
+    }
+    if (flags->invert && flags->no_invert) {
+        return orb_fail(error, ORB_ERROR_INPUT, "give --invert or --no-invert, not both");
+    }
+    if (flags->invert || flags->no_invert) {
+        options->polarity = flags->invert ? ORB_POLARITY_INVERTED : ORB_POLARITY_NORMAL;
+    }
+    if (flags->frame && !orb_frame_parse(flags->frame, &options->frame)) {
+        return orb_fail(error, ORB_ERROR_INPUT,
+                        "--frame %s: expected 5 to 8 data bits, parity n, e or o, and 1 or 2 stop "
+                        "bits, such as 8n1",
+                        flags->frame);
+    }
+    return !flags->baud || parse_baud(flags->baud, &options->baud, error);
+}
