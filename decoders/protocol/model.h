@@ -1,6 +1,8 @@
 /* A display model, as vectors/MODEL/model.json describes it. Models live as long as the program. */
 #pragma once
 
+#include "decoders/protocol/readings.h"
+
 #include <glib.h>
 #include <stdbool.h>
 #include <stdint.h>
@@ -10,6 +12,9 @@ enum {
     ORB_MAX_COLUMNS = 40,
     ORB_MAX_ROWS = 4,
     ORB_MAX_COMMAND_BYTES = 2 + ORB_MAX_COLUMNS * ORB_MAX_ROWS,
+    ORB_MAX_ARGUMENTS = 5,
+    ORB_MAX_KEYS = 25,
+    ORB_DEBOUNCE_TICK_US = 6554,
 };
 
 /* What a command does, whatever its opcode. In JSON: lower case with hyphens, "set-cursor". */
@@ -97,12 +102,42 @@ typedef enum {
     ORB_REPLY_PACKETS,  /* 23 2A, a length byte whose top bit says that more follow, the payload */
 } OrbReplyKind;
 
+/* The first argument of ORB_ACTION_ONE_WIRE. Only a transaction has further arguments. */
+typedef enum {
+    ORB_ONE_WIRE_TRANSACTION = 1,
+    ORB_ONE_WIRE_SEARCH = 2,
+} OrbOneWireOperation;
+
+typedef enum {
+    ORB_UNIT_NONE,
+    ORB_UNIT_MINUTES,
+    ORB_UNIT_DOTS,
+    ORB_UNIT_BYTES,
+    ORB_UNIT_DEBOUNCE_TICKS,
+    ORB_UNIT_ADDRESS,
+    ORB_UNIT_BAUD_CODE, /* only the model's codes are valid */
+    ORB_UNIT_BAUD_DIVISOR,
+} OrbArgumentUnit;
+
+typedef struct {
+    uint8_t value;
+    const char *name;
+} OrbNamedValue;
+
+/* arguments.h reads, checks and explains these. A fixed key byte has `min` equal to `max`. */
 typedef struct {
     const char *name;
     uint8_t size; /* bytes; 0 for data whose length an earlier argument gives */
     bool is_data; /* a run of bytes, not a number; numbers are little-endian */
     uint16_t min;
     uint16_t max;
+    uint8_t step; /* valid values are multiples of this */
+    OrbArgumentUnit unit;
+    const OrbNamedValue *values;
+    size_t value_count;
+    const char *otherwise;     /* the meaning of values that are not named, or NULL */
+    const OrbNamedValue *bits; /* by bit number; if there are any, the rest are reserved */
+    size_t bit_count;
 } OrbArgument;
 
 typedef struct {
@@ -114,8 +149,12 @@ typedef struct {
     size_t argument_count;
     OrbReplyKind reply;
     uint8_t reply_length;
-    OrbPersistence persistence;
-    unsigned interfaces; /* OrbInterface bits */
+    OrbPersistence persistence; /* the most that it may store */
+    unsigned interfaces;        /* OrbInterface bits */
+    uint8_t argument_bytes;     /* for 1-Wire, the least */
+    /* ORB_QUESTION_COUNT unless the manual leaves the persistence open. */
+    OrbQuestion persistence_question;
+    OrbPersistence persistence_by_reading[ORB_MAX_READINGS];
 } OrbCommand;
 
 typedef struct {
@@ -124,6 +163,35 @@ typedef struct {
     uint8_t column;
     uint8_t code; /* as it leaves the factory */
 } OrbKey;
+
+typedef struct {
+    uint8_t code;
+    uint32_t baud;
+} OrbBaudCode;
+
+/* What text does at the end of a row while wrap is off. */
+typedef enum {
+    ORB_WRAP_OFF_LOSES,
+    ORB_WRAP_OFF_INTERLEAVES, /* rows fill 1, 3, 2, 4, whether or not the glass has the last two */
+} OrbWrapOffRule;
+
+/* Subjects of a manual that are not one command. */
+typedef enum {
+    ORB_TOPIC_TEXT,
+    ORB_TOPIC_CHARACTER_SET,
+    ORB_TOPIC_CONTROL_CHARACTERS,
+    ORB_TOPIC_COMMANDS, /* the prefix, or the list of commands */
+    ORB_TOPIC_SERIAL,
+    ORB_TOPIC_I2C,
+    ORB_TOPIC_GLYPHS,
+    ORB_TOPIC_OUTPUTS,
+    ORB_TOPIC_KEYPAD,
+    ORB_TOPIC_ONE_WIRE_SEARCH,
+    ORB_TOPIC_MEMORY_WEAR,
+    ORB_TOPIC_BUFFER,
+    ORB_TOPIC_OVERRIDE,
+    ORB_TOPIC_COUNT,
+} OrbTopic;
 
 typedef struct {
     const char *name;
@@ -143,6 +211,37 @@ typedef struct {
     size_t key_count;
     const OrbCommand *commands;
     size_t command_count;
+    const OrbCommand *by_opcode[UINT8_MAX + 1];
+    const char *sections[ORB_TOPIC_COUNT]; /* NULL where the manual has none */
+
+    /* A number below is 0 where the model lacks the thing or its manual gives no figure. */
+    bool is_vfd;
+    const OrbBaudCode *baud_codes;
+    size_t baud_code_count;
+    uint32_t crystal_hz;
+    bool replies_need_ttl; /* at RS-232 levels it only receives */
+    uint8_t buffer_size;   /* for received bytes */
+    uint8_t i2c_reply_buffer_size;
+    uint16_t i2c_byte_gap_us;
+    uint16_t i2c_transfer_gap_us;
+    uint16_t i2c_read_gap_us;
+    uint8_t keypad_rows;
+    uint8_t keypad_columns;
+    uint8_t key_buffer_size;
+
+    OrbWrapOffRule wrap_off;
+    bool has_control_characters;
+    bool cursor_overflow_wraps; /* a column past the end selects the start of the next row */
+    bool cursor_ends_need_wrap; /* the step between the last cell and home needs wrap on */
+    bool has_manual_override;
+    uint8_t medium_digit_width;
+
+    bool default_wrap;
+    bool default_scroll;
+    uint8_t default_brightness;
+    uint8_t default_contrast;
+    uint8_t default_debounce;
+    const char *startup_screen[ORB_MAX_ROWS]; /* NULL for a blank row */
 } OrbModel;
 
 /* The built-in models, ending in NULL. Safe from any thread. */
@@ -158,3 +257,10 @@ const OrbCommand *orb_model_action(const OrbModel *model, OrbAction action);
 
 /* The rate that a baud command with these argument bytes selects, or 0 if they are not valid. */
 uint32_t orb_model_baud(const OrbModel *model, const OrbCommand *command, const uint8_t *arguments);
+
+/* The key at that matrix position, counted from 1, or NULL. */
+const OrbKey *orb_model_key(const OrbModel *model, unsigned row, unsigned column);
+
+/* The words that model.json uses. */
+const char *orb_action_name(OrbAction action);
+const char *orb_persistence_name(OrbPersistence persistence);

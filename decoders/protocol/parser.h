@@ -3,6 +3,10 @@
 
 #include "decoders/protocol/model.h"
 
+enum {
+    ORB_COMMAND_HEADER_BYTES = 2, /* the prefix and the opcode */
+};
+
 typedef enum {
     ORB_TOKEN_NONE,    /* the bytes were taken into an unfinished command */
     ORB_TOKEN_TEXT,    /* a run with no prefix in it, control characters included */
@@ -28,3 +32,9 @@ void orb_parser_init(OrbParser *parser, const OrbModel *model);
 
 /* Takes bytes up to the end of one token, and returns how many. `length` is at least 1. */
 size_t orb_parser_next(OrbParser *parser, const uint8_t *bytes, size_t length, OrbToken *token);
+
+/*
+ * How many more bytes the unfinished command takes at least, or 0 between commands. It is exact
+ * once the opcode has come, except in the first bytes of a 1-Wire command.
+ */
+size_t orb_parser_missing(const OrbParser *parser);

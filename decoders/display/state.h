@@ -1,0 +1,9 @@
+/* A display as JSON. The caller drops each result. */
+#pragma once
+
+#include "decoders/display/display.h"
+
+#include <jansson.h>
+
+/* The `state` of docs/fixture-protocol.md. What was never seen is left out; such a cell is "??". */
+json_t *orb_display_state(const OrbDisplay *display);
