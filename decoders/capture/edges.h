@@ -5,6 +5,11 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+enum {
+    ORB_CHANNEL_LIMIT = 1024,      /* no reader gives more channels */
+    ORB_SALEAE_CHANNEL_LIMIT = 64, /* channel numbers looked for in the names of exported files */
+};
+
 typedef enum {
     ORB_LEVEL_LOW,
     ORB_LEVEL_HIGH,
@@ -18,12 +23,25 @@ typedef struct {
     uint8_t level; /* an OrbLevel */
 } OrbEdge;
 
+/* Valid until the sink's `end` returns. Names come from the file: escape them for output. */
 typedef struct {
     const char *const *channel_names;
     size_t channel_count;
     double ticks_per_second; /* 0 if the file does not say */
     double origin_s;         /* the time of tick 0 */
+    /* NULL, or for each channel NULL or its other names in a list that ends in NULL. */
+    const char *const *const *channel_aliases;
 } OrbSignalInfo;
+
+/*
+ * Finds the channel that a user means: by name or alias, in any letter case, with or without its
+ * outer scopes, or else by index. The error lists the channels.
+ */
+bool orb_signal_find(const OrbSignalInfo *info, const char *name, uint32_t *channel,
+                     GError **error);
+
+/* Whether `name` is `full_name`, or that without outer scopes, in any letter case. */
+bool orb_signal_name_matches(const char *full_name, const char *name);
 
 /* A call that returns false has set `error`, and the reader stops. */
 typedef struct {
@@ -33,4 +51,9 @@ typedef struct {
     bool (*edges)(void *context, const OrbEdge *edges, size_t count, int64_t now, GError **error);
     /* Also called before a reader reports damage, so that what was read is decoded. */
     bool (*end)(void *context, int64_t time, GError **error);
+    /*
+     * May be NULL. Readers ask now and then, and may leave out the later edges of a channel that
+     * is not wanted, which saves time when it carries a fast clock. A refusal is final.
+     */
+    bool (*wants)(void *context, uint32_t channel);
 } OrbEdgeSink;
