@@ -48,5 +48,8 @@ OrbTarget *orb_target_open(const char *spec, const OrbTargetOptions *options, GE
 /* Checks the form of `spec` and says what it would give, without opening anything. */
 const OrbTargetOps *orb_target_describe(const char *spec, GError **error);
 
+/* False for the addresses that I2C reserves, which an "i2c:" target refuses to talk to. */
+bool orb_target_address_is_usable(uint8_t address7);
+
 void orb_target_close(OrbTarget *target);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OrbTarget, orb_target_close)
