@@ -2,8 +2,7 @@
 #pragma once
 
 #include "decoders/bus/frame.h"
-#include "decoders/capture/edges.h"
-#include "decoders/capture/wire.h"
+#include "decoders/capture/format.h"
 
 typedef struct OrbTraffic OrbTraffic;
 
@@ -23,7 +22,10 @@ typedef struct {
     double baud;
     OrbFrame frame;
     OrbPolarity polarity;
-    const char *input_format;
+    /* For exports that do not say how they write I2C addresses. */
+    unsigned address_bits; /* 7 or 8 */
+    uint8_t address7;      /* the display's, if the user gave it; used only to tell the form */
+    OrbReadOptions read;   /* `channels` is filled in from the above */
 } OrbTrafficOptions;
 
 typedef enum {
@@ -65,17 +67,21 @@ typedef struct {
     bool inverted; /* the host's line */
     OrbBasis polarity_basis;
     double clock_hz; /* I2C; 0 if not known */
+    /* How an export wrote I2C addresses, 7 or 8. Events always hold the 7-bit form. */
+    unsigned address_bits;
+    OrbBasis address_bits_basis;
 } OrbTrafficInfo;
 
 typedef enum {
     ORB_NOTE_REMARK,        /* worth knowing, as that a channel repeats another */
-    ORB_NOTE_WARNING,       /* something may be wrong or missing, as data that a logger cut */
+    ORB_NOTE_DOUBT,         /* a guess was made; the message names the flag that settles it */
+    ORB_NOTE_WARNING,       /* something is missing, as data that a logger cut */
     ORB_NOTE_NO_TRAFFIC,    /* no bus activity, or no whole byte */
     ORB_NOTE_BAUD_MISMATCH, /* a line does not run at the rate that it should */
-} OrbNoteKind;
+} OrbTrafficNoteKind;
 
 typedef struct {
-    OrbNoteKind kind;
+    OrbTrafficNoteKind kind;
     const char *message; /* whole, with the flag that settles it; may quote the file's own text */
     bool timed;
     double t;
@@ -104,6 +110,8 @@ typedef struct {
      * belongs to. Leave it NULL unless it is needed: it costs time.
      */
     void (*edge)(void *context, uint32_t channel, double t, OrbLevel level);
+    /* Now and then, how many bytes of the file have been read. `size` is 0 if not known. */
+    void (*progress)(void *context, uint64_t offset, uint64_t size);
 } OrbTrafficSink;
 
 /* Copies `options` and `sink`. Use it for one source, in one of the ways below. */
@@ -118,8 +126,11 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OrbTraffic, orb_traffic_free)
  */
 bool orb_traffic_read(OrbTraffic *traffic, const char *path, GError **error);
 
-/* For a live source to push into. Detection settles after a short time, not only a full buffer. */
-OrbEdgeSink orb_traffic_live_sink(OrbTraffic *traffic);
+/* The same for an input that is open and unread. */
+bool orb_traffic_read_input(OrbTraffic *traffic, OrbInput *input, GError **error);
+
+/* For a live source of edges. Detection settles after a short time, not only a full buffer. */
+OrbCaptureSink orb_traffic_live_sink(OrbTraffic *traffic);
 
 /*
  * Call during the event of a baud command's last byte: both lines are expected at `baud` from the

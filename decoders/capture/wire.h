@@ -16,6 +16,8 @@ typedef enum {
     ORB_WIRE_START, /* an I2C START or repeated START with a whole address byte */
     ORB_WIRE_STOP,
     ORB_WIRE_GAP, /* the capture lost data here */
+    /* A pulse on an idle UART line that is too short for a start bit: a line error, but no byte. */
+    ORB_WIRE_NOISE,
 } OrbWireKind;
 
 typedef enum {
@@ -35,6 +37,7 @@ typedef struct {
     unsigned errors;  /* OrbLineError bits */
     uint8_t address7; /* START */
     bool acked;       /* START, and I2C data */
+    bool ack_unseen;  /* the capture ends before the acknowledge bit, so `acked` says nothing */
 } OrbWireEvent;
 
 /* Events come in time order. A call that returns false has set `error`, and the source stops. */

@@ -1,14 +1,18 @@
 #include "harness/cli/capture_options.h"
 
+#include "decoders/capture/number.h"
 #include "decoders/support/error.h"
+
+#include <string.h>
 
 #define MIN_BAUD 1.0
 #define MAX_BAUD 1e10
 
 void orb_capture_flags_clear(OrbCaptureFlags *flags)
 {
-    char *const texts[] = {flags->host, flags->device, flags->scl,         flags->sda,
-                           flags->baud, flags->frame,  flags->input_format};
+    char *const texts[] = {flags->host,      flags->device, flags->scl,          flags->sda,
+                           flags->baud,      flags->frame,  flags->input_format, flags->sample_rate,
+                           flags->threshold, flags->radix,  flags->address_bits};
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_free(texts[i]);
     }
@@ -56,6 +60,14 @@ GOptionEntry *orb_capture_flags_entries(OrbCaptureFlags *flags, const GOptionEnt
     const GOptionEntry entries[] = {
         {"input-format", 0, 0, G_OPTION_ARG_FILENAME, &flags->input_format,
          "One of 'list formats' (default: detect)", "NAME"},
+        {"sample-rate", 0, 0, G_OPTION_ARG_FILENAME, &flags->sample_rate,
+         "Such as 24M (default: the file's)", "HZ"},
+        {"threshold", 0, 0, G_OPTION_ARG_FILENAME, &flags->threshold,
+         "For analog traces (default: measure)", "VOLTS"},
+        {"radix", 0, 0, G_OPTION_ARG_FILENAME, &flags->radix,
+         "hex, decimal, binary, ascii (default: detect)", "NAME"},
+        {"address-bits", 0, 0, G_OPTION_ARG_FILENAME, &flags->address_bits,
+         "An export's I2C addresses (default: detect)", "7|8"},
         G_OPTION_ENTRY_NULL,
     };
     g_autofree GOptionEntry *lines = orb_capture_flags_line_entries(flags, own);
@@ -74,14 +86,56 @@ static bool parse_baud(const char *text, double *baud, GError **error)
     return true;
 }
 
+static bool parse_radix(const char *text, OrbRadix *radix, GError **error)
+{
+    static const struct {
+        const char *name;
+        OrbRadix radix;
+    } radixes[] = {
+        {"hex", ORB_RADIX_HEX},       {"decimal", ORB_RADIX_DECIMAL}, {"dec", ORB_RADIX_DECIMAL},
+        {"binary", ORB_RADIX_BINARY}, {"bin", ORB_RADIX_BINARY},      {"ascii", ORB_RADIX_ASCII},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(radixes); i++) {
+        if (g_ascii_strcasecmp(text, radixes[i].name) == 0) {
+            *radix = radixes[i].radix;
+            return true;
+        }
+    }
+    return orb_fail(error, ORB_ERROR_INPUT, "--radix %s: expected hex, decimal, binary or ascii",
+                    text);
+}
+
+static bool resolve_file_flags(const OrbCaptureFlags *flags, OrbTrafficOptions *options,
+                               GError **error)
+{
+    OrbReadOptions *read = &options->read;
+    read->format = flags->input_format;
+    if (flags->sample_rate && !orb_rate_parse(flags->sample_rate, &read->sample_rate)) {
+        return orb_fail(error, ORB_ERROR_INPUT,
+                        "--sample-rate %s: expected hertz, such as 1000000 or 24M",
+                        flags->sample_rate);
+    }
+    read->has_threshold = flags->threshold != NULL;
+    if (flags->threshold &&
+        !orb_number_parse(flags->threshold, strlen(flags->threshold), &read->threshold_v)) {
+        return orb_fail(error, ORB_ERROR_INPUT, "--threshold %s: expected volts, such as 1.65",
+                        flags->threshold);
+    }
+    guint64 bits = 0;
+    if (flags->address_bits &&
+        !g_ascii_string_to_unsigned(flags->address_bits, 10, 7, 8, &bits, NULL)) {
+        return orb_fail(error, ORB_ERROR_INPUT, "--address-bits %s: expected 7 or 8",
+                        flags->address_bits);
+    }
+    options->address_bits = (unsigned)bits;
+    return !flags->radix || parse_radix(flags->radix, &read->radix, error);
+}
+
 bool orb_capture_flags_resolve(const OrbCaptureFlags *flags, OrbTrafficOptions *options,
                                GError **error)
 {
-    *options = (OrbTrafficOptions){.host = flags->host,
-                                   .device = flags->device,
-                                   .scl = flags->scl,
-                                   .sda = flags->sda,
-                                   .input_format = flags->input_format};
+    *options = (OrbTrafficOptions){
+        .host = flags->host, .device = flags->device, .scl = flags->scl, .sda = flags->sda};
     const bool uart = flags->host || flags->device || flags->baud || flags->frame || flags->invert;
     if (uart && (flags->scl || flags->sda)) {
         return orb_fail(error, ORB_ERROR_INPUT,
@@ -100,5 +154,6 @@ bool orb_capture_flags_resolve(const OrbCaptureFlags *flags, OrbTrafficOptions *
                         "bits, such as 8n1",
                         flags->frame);
     }
-    return !flags->baud || parse_baud(flags->baud, &options->baud, error);
+    return (!flags->baud || parse_baud(flags->baud, &options->baud, error)) &&
+           resolve_file_flags(flags, options, error);
 }

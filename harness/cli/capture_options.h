@@ -8,7 +8,7 @@ typedef struct {
     char *host, *device, *scl, *sda;
     char *baud, *frame;
     gboolean invert, no_invert;
-    char *input_format;
+    char *input_format, *sample_rate, *threshold, *radix, *address_bits;
 } OrbCaptureFlags;
 
 void orb_capture_flags_clear(OrbCaptureFlags *flags);
