@@ -12,6 +12,7 @@
 enum {
     ORB_CUSTOMER_DATA_BYTES = 16,
     ORB_SERIAL_NUMBER_BYTES = 2,
+    ORB_KEY_UP_OFFSET = 0x20,
 };
 
 typedef enum {
@@ -49,6 +50,7 @@ typedef struct {
     uint8_t glyph_bank; /* which one, for ORB_GLYPHS_BANK */
     uint32_t settings[ORB_SETTING_COUNT];
     uint32_t settings_known; /* a bit for each OrbSetting; the others hold assumed defaults */
+    uint32_t outputs_known;  /* a bit an output */
     int64_t timer_left_us;   /* until the display switches itself; 0 if no timer runs */
     OrbKeyCodes key_codes;
     uint8_t customer_data[ORB_CUSTOMER_DATA_BYTES];

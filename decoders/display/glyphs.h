@@ -35,7 +35,8 @@ typedef struct {
 OrbGlyphs orb_glyphs_built_in(const OrbModel *model, OrbGlyphSet set);
 
 /* Each draws with the cell codes of its built-in set, and leaves out what falls off the glass. */
-void orb_draw_horizontal_bar(OrbScreen *screen, int column, int row, bool leftward, int length);
+void orb_draw_horizontal_bar(OrbScreen *screen, int column, int row, bool leftward, int length,
+                             bool erase_rest);
 void orb_draw_vertical_bar(OrbScreen *screen, int column, int height);
 void orb_draw_medium_digit(OrbScreen *screen, int width, int column, int row, unsigned digit);
 void orb_draw_large_digit(OrbScreen *screen, int column, unsigned digit);

@@ -5,5 +5,8 @@
 
 #include <jansson.h>
 
-/* The `state` of docs/fixture-protocol.md. What was never seen is left out; such a cell is "??". */
+/*
+ * The `state` of docs/fixture-protocol.md. What was never seen is left out; a cell that is unknown
+ * or guessed reads "??", as does each row of an unknown glyph.
+ */
 json_t *orb_display_state(const OrbDisplay *display);

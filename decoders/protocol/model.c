@@ -158,6 +158,11 @@ const OrbKey *orb_model_key(const OrbModel *model, unsigned row, unsigned column
     return NULL;
 }
 
+size_t orb_model_key_position(const OrbModel *model, const OrbKey *key)
+{
+    return (size_t)(key->row - 1) * model->keypad_columns + key->column - 1;
+}
+
 uint32_t orb_model_baud(const OrbModel *model, const OrbCommand *command, const uint8_t *arguments)
 {
     if (command->action == ORB_ACTION_SET_BAUD_DIVISOR) {

@@ -261,6 +261,9 @@ uint32_t orb_model_baud(const OrbModel *model, const OrbCommand *command, const 
 /* The key at that matrix position, counted from 1, or NULL. */
 const OrbKey *orb_model_key(const OrbModel *model, unsigned row, unsigned column);
 
+/* The place of `key` in the matrix, row after row and from 0. */
+size_t orb_model_key_position(const OrbModel *model, const OrbKey *key);
+
 /* The words that model.json uses. */
 const char *orb_action_name(OrbAction action);
 const char *orb_persistence_name(OrbPersistence persistence);

@@ -30,6 +30,14 @@ static const struct {
     [ORB_QUESTION_KEY_UP_CODE] = {"key-up-code", {"assigned", "down-plus-20"}},
     [ORB_QUESTION_GLYPH_BANK_FOUR] = {"glyph-bank-four", {"five-banks", "four-banks"}},
     [ORB_QUESTION_ONE_WIRE_FITTED] = {"one-wire-fitted", {"fitted", "absent"}},
+    [ORB_QUESTION_LOWER_ROWS] = {"lower-rows", {"four-rows", "two-rows"}},
+    [ORB_QUESTION_VERTICAL_BAR_LIMIT] = {"vertical-bar-limit", {"32-dots", "20-dots"}},
+    [ORB_QUESTION_DISPLAY_TIMER_LIMIT] = {"display-timer-limit", {"100-minutes", "180-minutes"}},
+    [ORB_QUESTION_OTHER_LINE] = {"other-line", {"adjacent", "paired"}},
+    [ORB_QUESTION_SHORTER_BAR] = {"shorter-bar", {"erases", "leaves"}},
+    [ORB_QUESTION_BAUD_CRYSTAL] = {"baud-crystal", {"16-mhz", "8-mhz"}},
+    [ORB_QUESTION_SLOW_BAUD_CODES] = {"slow-baud-codes", {"as-listed", "tenfold"}},
+    [ORB_QUESTION_MODULE_VARIANT] = {"module-variant", {"serial", "usb"}},
 };
 
 OrbQuestion orb_question_find(const char *id)
