@@ -6,6 +6,7 @@
 #include "harness/target/deadline.h"
 #include "harness/target/transport.h"
 
+#include <arpa/inet.h>
 #include <errno.h>
 #include <netdb.h>
 #include <netinet/tcp.h>
@@ -38,8 +39,9 @@ static char *split_address(const char *address, const char **port)
     g_autofree char *host =
         bracketed ? g_strndup(address + 1, length - 2) : g_strndup(address, length);
     g_autofree char *unscoped = g_strndup(host, strcspn(host, "%"));
+    struct in6_addr ipv6;
     const bool plausible = *host && !strpbrk(host, "[]/ ") &&
-                           (!strchr(host, ':') || g_hostname_is_ip_address(unscoped));
+                           (!strchr(host, ':') || inet_pton(AF_INET6, unscoped, &ipv6) == 1);
     return plausible ? g_steal_pointer(&host) : NULL;
 }
 
