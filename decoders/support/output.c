@@ -40,10 +40,15 @@ static FILE *open_temporary(OrbOutput *output, const struct stat *existing)
     return fdopen(descriptor, "w");
 }
 
+bool orb_output_is_stdout(const char *path)
+{
+    return g_strcmp0(path, "-") == 0 || g_strcmp0(path, "/dev/stdout") == 0;
+}
+
 OrbOutput *orb_output_open(const char *path, GError **error)
 {
     g_autoptr(OrbOutput) output = g_new0(OrbOutput, 1);
-    if (strcmp(path, "-") == 0 || strcmp(path, "/dev/stdout") == 0) {
+    if (orb_output_is_stdout(path)) {
         output->name = g_strdup("standard output");
         output->stream = stdout;
         return g_steal_pointer(&output);

@@ -11,6 +11,9 @@ typedef struct OrbOutput OrbOutput;
 /* "-" is standard output. Devices and pipes are written in place; links are followed. */
 OrbOutput *orb_output_open(const char *path, GError **error);
 
+/* Whether `path`, which may be NULL, names standard output. */
+bool orb_output_is_stdout(const char *path);
+
 FILE *orb_output_stream(const OrbOutput *output);
 
 /* Flushes, syncs and replaces the file. After a failure an earlier file is still whole. */

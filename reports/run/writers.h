@@ -4,6 +4,7 @@
 #include <glib.h>
 #include <jansson.h>
 #include <stdbool.h>
+#include <stdio.h>
 
 typedef enum {
     ORB_REPORT_TEXT,
@@ -18,3 +19,6 @@ typedef enum {
 /* A `path` of "-" is standard output. A file is replaced whole or not at all. */
 bool orb_report_write(const json_t *result, OrbReportFormat format, const char *path,
                       GError **error);
+
+/* The terminal report, on a stream that is already open. */
+void orb_report_print(const json_t *result, bool verbose, FILE *stream);

@@ -1,0 +1,19 @@
+/*
+ * A self-contained page. Its style and script are the files of reports/assets/common/ and of one
+ * more folder there, and its content policy allows nothing else. Data reaches it only as JSON.
+ */
+#pragma once
+
+#include <jansson.h>
+#include <stdio.h>
+
+/*
+ * Writes the head, and `fallback` as plain text, which shows where scripts are blocked. `folder` is
+ * "run" or "capture".
+ */
+void orb_html_begin(FILE *stream, const char *folder, const char *title, const char *fallback);
+
+/* A block that the script reads with readData(name). `name` is one of ours, never from outside. */
+void orb_html_data(FILE *stream, const char *name, const json_t *value);
+
+void orb_html_end(FILE *stream, const char *folder);
