@@ -99,7 +99,8 @@ typedef enum {
     ORB_REPLY_NONE,
     ORB_REPLY_FIXED,    /* `reply_length` bytes */
     ORB_REPLY_OPTIONAL, /* `reply_length` bytes or none; the manual does not settle it */
-    ORB_REPLY_PACKETS,  /* 23 2A, a length byte whose top bit says that more follow, the payload */
+    /* 23 2A, a length whose top bit says that more follow, a type byte, then that many bytes. */
+    ORB_REPLY_PACKETS,
 } OrbReplyKind;
 
 /* The first argument of ORB_ACTION_ONE_WIRE. Only a transaction has further arguments. */
