@@ -1,17 +1,17 @@
 #include "harness/target/tty.h"
 
 #include "decoders/support/error.h"
+#include "harness/target/any_rate.h"
 #include "harness/target/channel.h"
 #include "harness/target/deadline.h"
 #include "harness/target/line.h"
 
-/* The kernel's termios2 takes any rate. Its header cannot be mixed with <termios.h>. */
-#include <asm/termbits.h>
 #include <errno.h>
 #include <fcntl.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
 #include <sys/stat.h>
+#include <termios.h>
 #include <unistd.h>
 
 enum {
@@ -21,7 +21,18 @@ enum {
 struct OrbTty {
     char *path;
     int fd;
-    struct termios2 found;
+    struct termios found;
+    uint32_t found_baud; /* a non-standard rate does not fit in `found` */
+};
+
+/* Where a rate has a code we use it, since that is all that cfgetospeed() understands. */
+static const struct {
+    uint32_t baud;
+    speed_t code;
+} standard_rates[] = {
+    {300, B300},     {600, B600},       {1200, B1200},     {2400, B2400},
+    {4800, B4800},   {9600, B9600},     {19200, B19200},   {38400, B38400},
+    {57600, B57600}, {115200, B115200}, {230400, B230400}, {460800, B460800},
 };
 
 static bool fail_to_open(const char *path, int cause, GError **error)
@@ -57,21 +68,22 @@ OrbTty *orb_tty_open(const char *path, GError **error)
         fail_to_open(path, errno, error);
         return NULL;
     }
-    struct termios2 found;
-    if (flock(fd, LOCK_EX | LOCK_NB) != 0 || ioctl(fd, TCGETS2, &found) != 0) {
+    struct termios found;
+    if (flock(fd, LOCK_EX | LOCK_NB) != 0 || tcgetattr(fd, &found) != 0) {
         fail_to_open(path, errno == EINVAL ? ENOTTY : errno, error);
         close(fd);
         return NULL;
     }
     OrbTty *tty = g_new(OrbTty, 1);
-    *tty = (OrbTty){g_strdup(path), fd, found};
+    *tty = (OrbTty){g_strdup(path), fd, found, orb_tty_baud(fd)};
     return tty;
 }
 
+/* 0 if the driver does not say, and -1 if the port is gone. */
 static int count_unsent(int fd)
 {
-    int count;
-    return ioctl(fd, TIOCOUTQ, &count) == 0 ? count : -1;
+    int count = 0;
+    return ioctl(fd, TIOCOUTQ, &count) == 0 || errno == ENOTTY || errno == EINVAL ? count : -1;
 }
 
 void orb_tty_close(OrbTty *tty)
@@ -81,9 +93,12 @@ void orb_tty_close(OrbTty *tty)
     }
     /* close() would wait half a minute for bytes that are stuck. */
     if (count_unsent(tty->fd) > 0) {
-        ioctl(tty->fd, TCFLSH, TCOFLUSH);
+        tcflush(tty->fd, TCOFLUSH);
     }
-    ioctl(tty->fd, TCSETS2, &tty->found);
+    tcsetattr(tty->fd, TCSANOW, &tty->found);
+    if (tty->found_baud && orb_tty_baud(tty->fd) != tty->found_baud) {
+        orb_tty_request_baud(tty->fd, tty->found_baud);
+    }
     /* A child that another thread is just starting may share the descriptor for a moment. */
     flock(tty->fd, LOCK_UN);
     close(tty->fd);
@@ -118,35 +133,17 @@ bool orb_tty_drain(const OrbTty *tty, GError **error)
     return true;
 }
 
-/* A program that reads the rate with cfgetospeed() understands only these codes. */
-static tcflag_t rate_code(uint32_t baud)
-{
-    static const struct {
-        uint32_t baud;
-        tcflag_t code;
-    } standard[] = {
-        {300, B300},     {600, B600},       {1200, B1200},     {2400, B2400},
-        {4800, B4800},   {9600, B9600},     {19200, B19200},   {38400, B38400},
-        {57600, B57600}, {115200, B115200}, {230400, B230400}, {460800, B460800},
-    };
-    for (size_t i = 0; i < G_N_ELEMENTS(standard); i++) {
-        if (standard[i].baud == baud) {
-            return standard[i].code;
-        }
-    }
-    return BOTHER;
-}
-
 bool orb_tty_request_baud(int fd, uint32_t baud)
 {
-    struct termios2 settings;
-    if (ioctl(fd, TCGETS2, &settings) != 0) {
-        return false;
+    for (size_t i = 0; i < G_N_ELEMENTS(standard_rates); i++) {
+        struct termios settings;
+        if (standard_rates[i].baud == baud) {
+            return tcgetattr(fd, &settings) == 0 &&
+                   cfsetspeed(&settings, standard_rates[i].code) == 0 &&
+                   tcsetattr(fd, TCSANOW, &settings) == 0;
+        }
     }
-    settings.c_cflag = (settings.c_cflag & ~(tcflag_t)(CBAUD | CIBAUD)) | rate_code(baud);
-    settings.c_ispeed = baud;
-    settings.c_ospeed = baud;
-    return ioctl(fd, TCSETS2, &settings) == 0;
+    return orb_any_rate_set(fd, baud);
 }
 
 bool orb_tty_set_baud(const OrbTty *tty, uint32_t baud, GError **error)
@@ -164,8 +161,8 @@ bool orb_tty_set_baud(const OrbTty *tty, uint32_t baud, GError **error)
 
 bool orb_tty_make_raw(int fd)
 {
-    struct termios2 settings;
-    if (ioctl(fd, TCGETS2, &settings) != 0) {
+    struct termios settings;
+    if (tcgetattr(fd, &settings) != 0) {
         return false;
     }
     settings.c_iflag = 0;
@@ -175,11 +172,19 @@ bool orb_tty_make_raw(int fd)
     settings.c_cflag |= CS8 | CREAD | CLOCAL;
     settings.c_cc[VMIN] = 1;
     settings.c_cc[VTIME] = 0;
-    return ioctl(fd, TCSETS2, &settings) == 0;
+    return tcsetattr(fd, TCSANOW, &settings) == 0;
 }
 
 uint32_t orb_tty_baud(int fd)
 {
-    struct termios2 settings;
-    return ioctl(fd, TCGETS2, &settings) == 0 ? settings.c_ospeed : 0;
+    struct termios settings;
+    if (tcgetattr(fd, &settings) != 0) {
+        return 0;
+    }
+    for (size_t i = 0; i < G_N_ELEMENTS(standard_rates); i++) {
+        if (standard_rates[i].code == cfgetospeed(&settings)) {
+            return standard_rates[i].baud;
+        }
+    }
+    return orb_any_rate_get(fd);
 }

@@ -81,6 +81,14 @@ Test(pty, sets_standard_and_other_rates)
     cr_expect_eq(cfgetospeed(&settings), B115200);
 }
 
+Test(pty, puts_a_non_standard_rate_back)
+{
+    stop_serving();
+    served = orb_served_pty_open(link_path, 28800, NULL);
+    orb_target_close(bench_open(link_path));
+    cr_expect_eq(orb_served_pty_baud(served), 28800);
+}
+
 Test(pty, silence_is_not_an_error_even_with_no_time_to_wait)
 {
     g_autoptr(OrbTarget) target = bench_open(link_path);
