@@ -25,6 +25,25 @@ json_t *orb_claims_find(const json_t *claims, const char *key, const char *text)
     return NULL;
 }
 
+void orb_claims_group(json_t *groups, const char *name, json_t *claim)
+{
+    if (!json_object_get(groups, name)) {
+        json_object_set_new(groups, name, json_array());
+    }
+    json_array_append(json_object_get(groups, name), claim);
+}
+
+json_t *orb_claims_by_opcode(const json_t *claims)
+{
+    json_t *groups = json_object();
+    size_t i;
+    json_t *claim;
+    json_array_foreach (claims, i, claim) {
+        orb_claims_group(groups, orb_json_string(claim, "opcode"), claim);
+    }
+    return groups;
+}
+
 const json_t *orb_claims_geometry(const json_t *manual)
 {
     return json_array_get(json_object_get(manual, "geometry"), 0);

@@ -12,6 +12,12 @@ json_t *orb_claims_forms(const json_t *manual);
 /* The first of `claims` whose member `key` is `text`, or NULL. */
 json_t *orb_claims_find(const json_t *claims, const char *key, const char *text);
 
+/* Adds `claim` to the list that the object `groups` keeps under `name`. */
+void orb_claims_group(json_t *groups, const char *name, json_t *claim);
+
+/* A new object of such lists, by opcode. Every claim must have one. */
+json_t *orb_claims_by_opcode(const json_t *claims);
+
 /* The display's size, as the manual first gives it. */
 const json_t *orb_claims_geometry(const json_t *manual);
 

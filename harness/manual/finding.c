@@ -5,6 +5,16 @@
 
 #include <string.h>
 
+static const struct {
+    const char *name;
+    const char *title;
+    const char *meaning;
+} impacts[ORB_IMPACT_COUNT] = {
+    [ORB_IMPACT_PROTOCOL] = {"protocol", "Protocol", "what a host sends, or what it can expect"},
+    [ORB_IMPACT_HARDWARE] = {"hardware", "Hardware", "wiring, ratings and dimensions"},
+    [ORB_IMPACT_EDITORIAL] = {"editorial", "Editorial", "slips of wording, references and indexes"},
+};
+
 const char *orb_finding_origin_name(OrbFindingOrigin origin)
 {
     return origin == ORB_ORIGIN_COMPUTED ? "computed" : "curated";
@@ -12,8 +22,17 @@ const char *orb_finding_origin_name(OrbFindingOrigin origin)
 
 const char *orb_finding_impact_name(OrbFindingImpact impact)
 {
-    static const char *const names[ORB_IMPACT_COUNT] = {"protocol", "hardware", "editorial"};
-    return names[impact];
+    return impacts[impact].name;
+}
+
+const char *orb_finding_impact_title(OrbFindingImpact impact)
+{
+    return impacts[impact].title;
+}
+
+const char *orb_finding_impact_meaning(OrbFindingImpact impact)
+{
+    return impacts[impact].meaning;
 }
 
 static OrbFindingImpact read_impact(const char *name)
@@ -31,8 +50,10 @@ uint8_t orb_finding_opcode(const json_t *text)
 }
 
 /* Keeps a model's cites together, and joins what one section says. */
-static void add_cite(GArray *cites, const char *model, const char *section, const char *says)
+static void add_cite(GArray *cites, const char *model, const char *section, const json_t *claim)
 {
+    const char *says = orb_json_string(claim, "says");
+    const bool is_context = json_is_true(json_object_get(claim, "context"));
     guint place = cites->len;
     for (guint i = 0; i < cites->len; i++) {
         OrbFindingCite *cite = &g_array_index(cites, OrbFindingCite, i);
@@ -43,10 +64,11 @@ static void add_cite(GArray *cites, const char *model, const char *section, cons
         if (strcmp(cite->section, section) == 0) {
             g_autofree char *earlier = (char *)cite->claim;
             cite->claim = g_strjoin(" ", earlier, strstr(earlier, says) ? NULL : says, NULL);
+            cite->is_context &= is_context;
             return;
         }
     }
-    const OrbFindingCite cite = {model, section, g_strdup(says)};
+    const OrbFindingCite cite = {model, section, g_strdup(says), is_context};
     g_array_insert_val(cites, place, cite);
 }
 
@@ -60,8 +82,7 @@ static void read_cites(OrbFinding *finding, const json_t *claims)
         const json_t *sections;
         json_object_foreach (json_object_get(claim, "cites"), model, sections) {
             for (size_t j = 0; j < json_array_size(sections); j++) {
-                add_cite(cites, model, json_string_value(json_array_get(sections, j)),
-                         orb_json_string(claim, "says"));
+                add_cite(cites, model, json_string_value(json_array_get(sections, j)), claim);
             }
         }
     }

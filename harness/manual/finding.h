@@ -8,7 +8,11 @@ OrbFinding *orb_finding_new(const json_t *source);
 void orb_finding_free(OrbFinding *finding);
 
 const char *orb_finding_origin_name(OrbFindingOrigin origin);
+
+/* As in JSON; as a heading; and what it covers. */
 const char *orb_finding_impact_name(OrbFindingImpact impact);
+const char *orb_finding_impact_title(OrbFindingImpact impact);
+const char *orb_finding_impact_meaning(OrbFindingImpact impact);
 
 /* The byte that an opcode such as "4E" stands for. */
 uint8_t orb_finding_opcode(const json_t *text);

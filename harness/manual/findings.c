@@ -13,8 +13,7 @@ enum {
 /* An entry of a finding's "when": a command that depends on it. */
 typedef struct {
     const OrbFinding *finding;
-    const char *model; /* NULL for all that the finding cites */
-    json_int_t byte;   /* the index of an argument byte, or ANY_ARGUMENTS */
+    json_int_t byte; /* the index of an argument byte, or ANY_ARGUMENTS */
     uint8_t min;
     uint8_t max;
 } Condition;
@@ -61,7 +60,6 @@ static void index_conditions(OrbFindings *findings, const OrbFinding *finding)
         }
         const Condition condition = {
             .finding = finding,
-            .model = orb_json_string(when, "model"),
             .byte = orb_json_integer(when, "byte", ANY_ARGUMENTS),
             .min = (uint8_t)orb_json_integer(when, "min", 0),
             .max = (uint8_t)orb_json_integer(when, "max", UINT8_MAX),
@@ -142,12 +140,14 @@ static bool shares_opcode(const OrbFinding *finding, const OrbVectorBasis *vecto
     return false;
 }
 
-static bool shares_section(const OrbFinding *finding, const OrbVectorBasis *vector)
+/* Whether the fault is in that model's manual: in one of `sections`, or anywhere if that is NULL.
+ */
+static bool lies_in(const OrbFinding *finding, const char *model, const char *const *sections)
 {
-    for (size_t i = 0; vector->sections && i < finding->cite_count; i++) {
+    for (size_t i = 0; i < finding->cite_count; i++) {
         const OrbFindingCite *cite = &finding->cites[i];
-        if (g_strv_contains(vector->sections, cite->section) &&
-            g_ascii_strcasecmp(cite->model, vector->model) == 0) {
+        if (!cite->is_context && g_ascii_strcasecmp(cite->model, model) == 0 &&
+            (!sections || g_strv_contains(sections, cite->section))) {
             return true;
         }
     }
@@ -159,7 +159,9 @@ static bool touches(const OrbVectorBasis *vector, const OrbFinding *finding)
     if (finding->question) {
         return vector->questions && g_strv_contains(vector->questions, finding->question);
     }
-    return finding->opcode_count ? shares_opcode(finding, vector) : shares_section(finding, vector);
+    return finding->opcode_count
+               ? shares_opcode(finding, vector)
+               : vector->sections && lies_in(finding, vector->model, vector->sections);
 }
 
 GPtrArray *orb_findings_for_vector(const OrbFindings *findings, const OrbVectorBasis *vector)
@@ -168,7 +170,7 @@ GPtrArray *orb_findings_for_vector(const OrbFindings *findings, const OrbVectorB
     for (size_t i = 0; i < findings->all->len; i++) {
         const OrbFinding *finding = orb_findings_get(findings, i);
         if (finding->impact == ORB_IMPACT_PROTOCOL && touches(vector, finding) &&
-            orb_finding_concerns(finding, vector->model)) {
+            lies_in(finding, vector->model, NULL)) {
             g_ptr_array_add(touched, (gpointer)finding);
         }
     }
@@ -183,8 +185,7 @@ static bool holds(const Condition *condition, const char *model, const uint8_t *
          arguments[condition->byte] > condition->max)) {
         return false;
     }
-    return condition->model ? g_ascii_strcasecmp(condition->model, model) == 0
-                            : orb_finding_concerns(condition->finding, model);
+    return lies_in(condition->finding, model, NULL);
 }
 
 size_t orb_findings_for_command(const OrbFindings *findings, const char *model, uint8_t opcode,

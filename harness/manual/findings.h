@@ -14,7 +14,7 @@ typedef enum {
 typedef enum {
     ORB_IMPACT_PROTOCOL,  /* it changes what a host sends, or what it can expect */
     ORB_IMPACT_HARDWARE,  /* wiring, ratings and dimensions */
-    ORB_IMPACT_EDITORIAL, /* it misleads a reader, but no byte or wire depends on it */
+    ORB_IMPACT_EDITORIAL, /* slips of wording, references and indexes */
     ORB_IMPACT_COUNT,
 } OrbFindingImpact;
 
@@ -23,6 +23,7 @@ typedef struct {
     const char *model;
     const char *section;
     const char *claim; /* in our own words */
+    bool is_context;   /* only for comparison: the fault is not in this section */
 } OrbFindingCite;
 
 /* Everything in it belongs to its OrbFindings. */
@@ -74,8 +75,9 @@ typedef struct {
 
 /*
  * The protocol findings that a vector touches. One with a question is touched by asking it, one
- * with opcodes by testing one of them, and any other by citing one of its sections. The caller
- * unrefs the array, whose entries are `const OrbFinding *`.
+ * with opcodes by testing one of them, and any other by citing one of its sections. A manual that
+ * is cited only for comparison touches nothing. The caller unrefs the array, whose entries are
+ * `const OrbFinding *`.
  */
 GPtrArray *orb_findings_for_vector(const OrbFindings *findings, const OrbVectorBasis *vector);
 

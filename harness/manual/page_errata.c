@@ -5,18 +5,6 @@
 
 #include <string.h>
 
-static const char *const headings[ORB_IMPACT_COUNT] = {
-    [ORB_IMPACT_PROTOCOL] = "Protocol",
-    [ORB_IMPACT_HARDWARE] = "Hardware",
-    [ORB_IMPACT_EDITORIAL] = "Editorial",
-};
-
-static const char *const meanings[ORB_IMPACT_COUNT] = {
-    [ORB_IMPACT_PROTOCOL] = "What a host sends, or what it can expect",
-    [ORB_IMPACT_HARDWARE] = "Wiring, ratings and dimensions",
-    [ORB_IMPACT_EDITORIAL] = "Slips on which no byte or wire depends",
-};
-
 /* The text may come from a user's files, so none of it may act as markup. */
 static void append_text(GString *page, const char *before, const char *text, const char *after)
 {
@@ -51,17 +39,17 @@ static void append_introduction(GString *page, const OrbManuals *manuals,
               "model-labelled, the field reports are\nsecond-hand, and nothing here was tried on a "
               "physical display. `orbcheck lint ID` shows one finding.\n\n"
               "| Part | Bears on | Computed | Curated |\n|---|---|---|---|\n"
-              "| [Portability](#portability) | Real differences between models | | |\n");
+              "| [Portability](#portability) | real differences between models | | |\n");
     size_t counts[ORB_IMPACT_COUNT][ORB_ORIGIN_CURATED + 1] = {0};
     for (i = 0; i < orb_findings_count(findings); i++) {
         const OrbFinding *finding = orb_findings_get(findings, i);
         counts[finding->impact][finding->origin]++;
     }
     for (OrbFindingImpact impact = 0; impact < ORB_IMPACT_COUNT; impact++) {
-        g_string_append_printf(page, "| [%s](#%s) | %s | %zu | %zu |\n", headings[impact],
-                               orb_finding_impact_name(impact), meanings[impact],
-                               counts[impact][ORB_ORIGIN_COMPUTED],
-                               counts[impact][ORB_ORIGIN_CURATED]);
+        g_string_append_printf(
+            page, "| [%s](#%s) | %s | %zu | %zu |\n", orb_finding_impact_title(impact),
+            orb_finding_impact_name(impact), orb_finding_impact_meaning(impact),
+            counts[impact][ORB_ORIGIN_COMPUTED], counts[impact][ORB_ORIGIN_CURATED]);
     }
 }
 
@@ -145,7 +133,7 @@ char *orb_page_errata(const OrbManuals *manuals, const OrbFindings *findings)
         const OrbFinding *finding = orb_findings_get(findings, i);
         if (i == 0 || finding->impact != orb_findings_get(findings, i - 1)->impact) {
             g_string_append_printf(page, "\n## %s\n\n| Finding | Sections |\n|---|---|\n",
-                                   headings[finding->impact]);
+                                   orb_finding_impact_title(finding->impact));
         }
         append_row(page, finding);
     }

@@ -92,11 +92,3 @@ char *orb_quantity_format_all(const json_t *claims)
     }
     return g_string_free(text, FALSE);
 }
-
-void orb_quantity_group(json_t *groups, const char *name, json_t *claim)
-{
-    if (!json_object_get(groups, name)) {
-        json_object_set_new(groups, name, json_array());
-    }
-    json_array_append(json_object_get(groups, name), claim);
-}

@@ -18,6 +18,3 @@ char *orb_quantity_format(const json_t *claim);
 
 /* Each different quantity among `claims`: "as 25 and as 12". The caller frees it. */
 char *orb_quantity_format_all(const json_t *claims);
-
-/* Adds `claim` to the list that the object `groups` keeps under `name`. */
-void orb_quantity_group(json_t *groups, const char *name, json_t *claim);

@@ -1,7 +1,7 @@
 /* Manuals must agree on facts that belong to the whole family, and not to one model. */
 #include "harness/manual/rules.h"
 
-#include "decoders/support/document.h"
+#include "harness/manual/claims.h"
 #include "harness/manual/quantity.h"
 
 /* Groups a copy of `claim` that also holds its "manual", so that it can be cited. */
@@ -9,7 +9,7 @@ static void add_statement(json_t *groups, const char *name, json_t *manual, json
 {
     json_auto_t *statement = json_copy(claim);
     json_object_set(statement, "manual", manual);
-    orb_quantity_group(groups, name, statement);
+    orb_claims_group(groups, name, statement);
 }
 
 /* Whether `manual` says the same as `statement` somewhere. */
@@ -96,7 +96,7 @@ static void add_module_types(json_t *groups, json_t *manual, const json_t *table
             g_autofree char *name = g_strconcat(sides[i][0], sides[i][1], NULL);
             json_auto_t *statement =
                 json_pack("{sO sO ss}", "manual", manual, "section", section, "value", sides[i][2]);
-            orb_quantity_group(groups, name, statement);
+            orb_claims_group(groups, name, statement);
         }
     }
 }
@@ -118,7 +118,6 @@ static void check_module_types(const OrbRuleRun *run)
 
 const OrbRule orb_rule_shared_fact = {
     .name = "shared-fact",
-    .description = "Two manuals disagree about a fact of the whole family.",
     .check_all = check_shared_facts,
     .effect = "What is learnt from one manual may be wrong for a unit of the other model.",
     .reading = "Each model follows its own manual.",
@@ -127,7 +126,6 @@ const OrbRule orb_rule_shared_fact = {
 
 const OrbRule orb_rule_module_type = {
     .name = "module-type",
-    .description = "Two manuals disagree about an entry of the module-type table.",
     .check_all = check_module_types,
     .effect = "A host that identifies displays from one table may name this product wrongly.",
     .reading = "Each model answers with the type that its own manual gives it.",

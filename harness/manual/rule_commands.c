@@ -4,12 +4,12 @@
 #include "harness/manual/claims.h"
 
 /* A use gives the command's opcode or, where the manual prints none, its name. */
-static void check_use(const OrbRuleRun *run, const json_t *use)
+static void check_use(const OrbRuleRun *run, const json_t *defined, const json_t *use)
 {
     const char *opcode = orb_json_string(use, "opcode");
-    const char *key = opcode ? "opcode" : "name";
-    const char *name = orb_json_string(use, key);
-    if (orb_claims_find(json_object_get(run->manual, "commands"), key, name)) {
+    const char *name = opcode ? opcode : orb_json_string(use, "name");
+    if (opcode ? json_object_get(defined, opcode)
+               : orb_claims_find(json_object_get(run->manual, "commands"), "name", name)) {
         return;
     }
     g_autofree char *subject = g_strconcat(opcode ? "fe" : "", name, NULL);
@@ -24,6 +24,7 @@ static void check_use(const OrbRuleRun *run, const json_t *use)
 
 static void check_undefined(const OrbRuleRun *run)
 {
+    json_auto_t *defined = orb_claims_by_opcode(json_object_get(run->manual, "commands"));
     json_auto_t *uses = json_array();
     json_array_extend(uses, json_object_get(run->manual, "uses"));
     size_t i;
@@ -32,18 +33,19 @@ static void check_undefined(const OrbRuleRun *run)
         json_array_extend(uses, json_object_get(entry, "entries"));
     }
     json_array_foreach (uses, i, entry) {
-        check_use(run, entry);
+        check_use(run, defined, entry);
     }
 }
 
 static void check_index(const OrbRuleRun *run, const json_t *index)
 {
     const char *title = orb_json_string(index, "name");
+    json_auto_t *listed = orb_claims_by_opcode(json_object_get(index, "entries"));
     size_t i;
     const json_t *command;
     json_array_foreach (json_object_get(run->manual, "commands"), i, command) {
         const char *opcode = orb_json_string(command, "opcode");
-        if (orb_claims_find(json_object_get(index, "entries"), "opcode", opcode)) {
+        if (json_object_get(listed, opcode)) {
             continue;
         }
         const char *name = orb_json_string(command, "name");
@@ -68,7 +70,6 @@ static void check_indexes(const OrbRuleRun *run)
 
 const OrbRule orb_rule_undefined = {
     .name = "undefined",
-    .description = "A command is used, but no section defines it.",
     .check_one = check_undefined,
     .effect = "Its arguments and persistence are unknown, and the unit may lack it.",
     .reading = "The command exists only if the model's command table has it.",
@@ -77,7 +78,6 @@ const OrbRule orb_rule_undefined = {
 
 const OrbRule orb_rule_index = {
     .name = "index",
-    .description = "A command is missing from a summary or an index.",
     .check_one = check_indexes,
     .effect = "Someone who looks the opcode up there will take it for an unknown command.",
     .reading = "The command exists.",

@@ -49,13 +49,13 @@ static void check(const OrbRuleRun *run)
                            printed, result);
         orb_draft_cite(draft, run->manual, claim, "The %s is %s.", orb_json_string(claim, "name"),
                        formula);
-        orb_draft_cite(draft, run->manual, example, "With %s, the result is %s.", inputs, printed);
+        orb_draft_cite(draft, run->manual, example, "With %s, it is printed as %s.", inputs,
+                       printed);
     }
 }
 
 const OrbRule orb_rule_example = {
     .name = "example",
-    .description = "A worked example does not follow from its formula.",
     .check_one = check,
     .effect = "Copying the example and applying the formula give different results.",
     .reading = "The formula.",

@@ -115,27 +115,23 @@ static void report(const OrbRuleRun *run, const json_t *claim, const json_t *cha
     }
 }
 
-/* A sound definition that `claim` contradicts, unless another one for the opcode fits it. */
-static const json_t *find_contradicted(const json_t *commands, const json_t *claim)
+/* A sound one of an opcode's `definitions` that `claim` contradicts, unless another fits it. */
+static const json_t *find_contradicted(const json_t *definitions, const json_t *claim)
 {
-    const json_t *opcode = json_object_get(claim, "opcode");
-    const json_t *contradicted = NULL;
     size_t i;
     const json_t *command;
-    json_array_foreach (commands, i, command) {
-        if (json_equal(json_object_get(command, "opcode"), opcode)) {
-            if (claims_agree(command, claim) || !claims_agree(command, command)) {
-                return NULL;
-            }
-            contradicted = command;
+    json_array_foreach (definitions, i, command) {
+        if (claims_agree(command, claim) || !claims_agree(command, command)) {
+            return NULL;
         }
     }
-    return contradicted;
+    return json_array_get(definitions, 0);
 }
 
 static void check(const OrbRuleRun *run)
 {
     const json_t *commands = json_object_get(run->manual, "commands");
+    json_auto_t *defined = orb_claims_by_opcode(commands);
     json_auto_t *claims = orb_claims_forms(run->manual);
     size_t i;
     const json_t *claim;
@@ -143,7 +139,8 @@ static void check(const OrbRuleRun *run)
         if (!claims_agree(claim, claim)) {
             report(run, claim, NULL);
         } else if (i >= json_array_size(commands)) {
-            const json_t *chapter = find_contradicted(commands, claim);
+            const json_t *chapter = find_contradicted(
+                json_object_get(defined, orb_json_string(claim, "opcode")), claim);
             if (chapter) {
                 report(run, claim, chapter);
             }
@@ -153,7 +150,6 @@ static void check(const OrbRuleRun *run)
 
 const OrbRule orb_rule_forms = {
     .name = "forms",
-    .description = "The hex, decimal and ASCII forms of a command disagree.",
     .check_one = check,
     .effect = "A host that copies the odd form out sends another command.",
     .reading = "The opcode in the model's command table.",

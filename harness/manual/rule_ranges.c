@@ -81,7 +81,6 @@ static void check_geometry(const OrbRuleRun *run)
 
 const OrbRule orb_rule_default = {
     .name = "default",
-    .description = "A default is outside its range.",
     .check_one = check_defaults,
     .effect = "A host that sends the default to restore it sends an invalid value.",
     .reading = "The range in the model's command table.",
@@ -90,7 +89,6 @@ const OrbRule orb_rule_default = {
 
 const OrbRule orb_rule_geometry = {
     .name = "geometry",
-    .description = "A range does not fit the size of the screen.",
     .check_one = check_geometry,
     .effect = "A host that keeps to the range misses part of the screen, or runs off it.",
     .reading = "The size of the screen.",

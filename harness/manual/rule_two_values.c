@@ -22,7 +22,7 @@ static void group_by_name(json_t *groups, const json_t *claims, const char *pref
     json_t *claim;
     json_array_foreach (claims, i, claim) {
         g_autofree char *name = g_strconcat(prefix, orb_json_string(claim, "of"), NULL);
-        orb_quantity_group(groups, name, claim);
+        orb_claims_group(groups, name, claim);
     }
 }
 
@@ -34,7 +34,7 @@ static void group_geometry(json_t *groups, const json_t *claims, const char *key
     json_array_foreach (claims, i, claim) {
         json_auto_t *value = json_pack("{sO sO}", "section", json_object_get(claim, "section"),
                                        "value", json_object_get(claim, key));
-        orb_quantity_group(groups, name, value);
+        orb_claims_group(groups, name, value);
     }
 }
 
@@ -97,7 +97,6 @@ static void check_persistence(const OrbRuleRun *run)
 
 const OrbRule orb_rule_two_values = {
     .name = "two-values",
-    .description = "One quantity, range or default has two values.",
     .check_one = check_quantities,
     .effect = "A design that relies on one value may meet a unit that has the other.",
     .reading = "None is recorded.",
@@ -106,7 +105,6 @@ const OrbRule orb_rule_two_values = {
 
 const OrbRule orb_rule_persistence = {
     .name = "persistence",
-    .description = "The text and the Remembered line differ on whether a command is stored.",
     .check_one = check_persistence,
     .effect = "A setting may be lost at power-off, or may wear the memory unexpectedly.",
     .reading = "The persistence in the model's command table.",

@@ -5,7 +5,7 @@
 #include <math.h>
 #include <stdint.h>
 
-const OrbRule *const orb_rules[] = {
+static const OrbRule *const rules[] = {
     &orb_rule_forms,
     &orb_rule_two_values,
     &orb_rule_persistence,
@@ -22,7 +22,7 @@ const OrbRule *const orb_rules[] = {
 json_t *orb_rules_apply(const json_t *manuals)
 {
     json_t *drafts = json_object();
-    for (const OrbRule *const *rule = orb_rules; *rule; rule++) {
+    for (const OrbRule *const *rule = rules; *rule; rule++) {
         OrbRuleRun run = {*rule, manuals, NULL, drafts};
         if ((*rule)->check_all) {
             (*rule)->check_all(&run);
@@ -39,8 +39,10 @@ json_t *orb_rules_apply(const json_t *manuals)
 static char *make_id(const OrbRuleRun *run, const char *subject)
 {
     const char *scope = run->manual ? orb_json_string(run->manual, "model") : "manuals";
-    g_autofree char *id = g_strjoin("/", scope, run->rule->name, subject, NULL);
-    return g_strcanon(g_ascii_strdown(id, -1), G_CSET_a_2_z G_CSET_DIGITS "./", '-');
+    g_autofree char *slug =
+        g_strcanon(g_ascii_strdown(subject, -1), G_CSET_a_2_z G_CSET_DIGITS ".", '-');
+    g_autofree char *id = g_strjoin("/", scope, run->rule->name, slug, NULL);
+    return g_ascii_strdown(id, -1);
 }
 
 json_t *orb_draft_open(const OrbRuleRun *run, const char *subject, const char *summary_format, ...)

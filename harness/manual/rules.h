@@ -18,8 +18,7 @@ typedef struct {
 } OrbRuleRun;
 
 struct OrbRule {
-    const char *name; /* the middle part of its findings' ids */
-    const char *description;
+    const char *name;                         /* the middle part of its findings' ids */
     void (*check_one)(const OrbRuleRun *run); /* exactly one of these two is set */
     void (*check_all)(const OrbRuleRun *run);
     /* For a finding that has no annotation. */
@@ -38,9 +37,6 @@ extern const OrbRule orb_rule_undefined;
 extern const OrbRule orb_rule_index;
 extern const OrbRule orb_rule_shared_fact;
 extern const OrbRule orb_rule_module_type;
-
-/* Ends in NULL. */
-extern const OrbRule *const orb_rules[];
 
 /* A new object of every rule's drafts, by id. */
 json_t *orb_rules_apply(const json_t *manuals);
