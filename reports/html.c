@@ -54,7 +54,7 @@ static json_t *font_to_json(void)
     return json_pack("{so so}", "shapes", shapes, "depends_on_rom", rom_codes);
 }
 
-void orb_html_begin(FILE *stream, const char *folder, const char *title, const char *fallback)
+void orb_html_begin(FILE *stream, const char *folder, const char *title)
 {
     g_autofree char *style = join_assets(folder, ".css");
     g_autofree char *script = join_assets(folder, ".js");
@@ -69,13 +69,7 @@ void orb_html_begin(FILE *stream, const char *folder, const char *title, const c
             "<link rel=\"icon\" href=\"data:,\">\n<title>",
             style_hash, script_hash);
     orb_xml_write_text(stream, title);
-    fprintf(stream,
-            "</title>\n<style>%s</style>\n</head>\n<body>\n<svg id=\"svg\" hidden></svg>\n"
-            "<pre id=\"fallback\">\nScripts are blocked here, so this is the short form of the "
-            "report.\n\n",
-            style);
-    orb_xml_write_text(stream, fallback);
-    fputs("</pre>\n", stream);
+    fprintf(stream, "</title>\n<style>%s</style>\n</head>\n<body>\n<svg id=\"svg\" hidden></svg>\n", style);
     json_auto_t *font = font_to_json();
     orb_html_data(stream, "font", font);
 }
@@ -95,14 +89,17 @@ static int write_json_chunk(const char *chunk, size_t length, void *stream)
 
 void orb_html_data(FILE *stream, const char *name, const json_t *value)
 {
-    fprintf(stream, "<script type=\"application/json\" id=\"data-%s\">", name);
+    fprintf(stream, "<script type=\"application/json\" data-name=\"%s\">", name);
     json_dump_callback(value, write_json_chunk, stream,
                        JSON_COMPACT | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(12));
     fputs("</script>\n", stream);
 }
 
-void orb_html_end(FILE *stream, const char *folder)
+void orb_html_end(FILE *stream, const char *folder, const char *fallback)
 {
+    fputs("<pre id=\"fallback\">\nThe full report needs scripts; this is its short form.\n\n", stream);
+    orb_xml_write_text(stream, fallback);
+    fputs("</pre>\n", stream);
     g_autofree char *script = join_assets(folder, ".js");
     fprintf(stream, "<script type=\"module\">%s</script>\n</body>\n</html>\n", script);
 }

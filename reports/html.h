@@ -7,13 +7,11 @@
 #include <jansson.h>
 #include <stdio.h>
 
-/*
- * Writes the head, and `fallback` as plain text, which shows where scripts are blocked. `folder` is
- * "run" or "capture".
- */
-void orb_html_begin(FILE *stream, const char *folder, const char *title, const char *fallback);
+/* `folder` is "run" or "capture". */
+void orb_html_begin(FILE *stream, const char *folder, const char *title);
 
-/* A block that the script reads with readData(name). `name` is one of ours, never from outside. */
+/* A block for the script's readData(name). A name may repeat, and is never from outside. */
 void orb_html_data(FILE *stream, const char *name, const json_t *value);
 
-void orb_html_end(FILE *stream, const char *folder);
+/* `fallback` is plain text, which shows where scripts are blocked. */
+void orb_html_end(FILE *stream, const char *folder, const char *fallback);

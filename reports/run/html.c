@@ -88,7 +88,7 @@ void orb_run_write_html(FILE *stream, const json_t *document)
 
     g_autoptr(GString) fallback = g_string_new(NULL);
     orb_text_report(fallback, &(OrbStyle){.utf8 = true}, document, false);
-    orb_html_begin(stream, "run", "orbcheck run report", fallback->str);
+    orb_html_begin(stream, "run", "orbcheck run report");
     orb_html_data(stream, "run", page);
-    orb_html_end(stream, "run");
+    orb_html_end(stream, "run", fallback->str);
 }
