@@ -22,7 +22,7 @@ static OrbExitStatus report_main(int argc, char **argv)
     json_auto_t *documents = json_array();
     for (int i = 1; i < argc; i++) {
         g_autoptr(OrbDocument) document = orb_result_load(argv[i], &error);
-        if (!document) {
+        if (!document || !orb_report_options_spare(&options, argv[i], &error)) {
             return orb_cli_report(error);
         }
         json_array_append(documents, document->root);

@@ -87,6 +87,19 @@ bool orb_report_options_check(const OrbReportOptions *options, GError **error)
     return true;
 }
 
+bool orb_report_options_spare(const OrbReportOptions *options, const char *input, GError **error)
+{
+    for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {
+        const char *path = options->paths[files[i].format];
+        if (path && files[i].format != ORB_REPORT_JSON && !orb_output_is_stdout(path) &&
+            share_a_file(path, input)) {
+            return orb_fail(error, ORB_ERROR_INPUT, "--%s would replace the input %s",
+                            files[i].flag, input);
+        }
+    }
+    return true;
+}
+
 bool orb_report_options_use_stdout(const OrbReportOptions *options)
 {
     for (size_t i = 0; i < G_N_ELEMENTS(files); i++) {

@@ -19,6 +19,9 @@ GOptionEntry *orb_report_options_entries(OrbReportOptions *options, const GOptio
 /* Call before the work: fails if a path cannot be written, or if two reports share one. */
 bool orb_report_options_check(const OrbReportOptions *options, GError **error);
 
+/* Fails if a report other than the JSON one would replace the result file `input`. */
+bool orb_report_options_spare(const OrbReportOptions *options, const char *input, GError **error);
+
 /* Whether a report file goes to standard output, so that nothing else may. */
 bool orb_report_options_use_stdout(const OrbReportOptions *options);
 

@@ -152,4 +152,5 @@ function showPage(...children) {
   const main = html('main', {}, ...children);
   document.getElementById('fallback')?.remove();
   document.body.prepend(main);
+  window.addEventListener('beforeprint', () => main.querySelectorAll('[data-print]').forEach(unfold));
 }

@@ -9,8 +9,6 @@ function showRunReport() {
   showPage(
     pageHeader(sections.map(element => [element.id, element.firstChild?.textContent ?? ''])),
     matrixSection(show), sections);
-
-  window.addEventListener('beforeprint', () => document.querySelectorAll('[data-print]').forEach(unfold));
 }
 
 showRunReport();
