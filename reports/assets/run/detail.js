@@ -80,11 +80,10 @@ function failureScreens({ expected_screen: rows, state }) {
 
 /** @param {TranscriptEntry[]} entries */
 function transcriptTable(entries) {
-  const arrows = new Map([['host', '→ host'], ['device', '← display']]);
   return table(['Seconds', 'From', 'Bytes', 'Meaning', 'Role'], entries.map(entry => {
     const row = tableRow(
       entry.t?.toFixed(4),
-      arrows.get(entry.from ?? '') ?? entry.from,
+      entry.from === 'device' ? 'display' : entry.from,
       html('code', {}, entry.bytes),
       [entry.meaning, entry.note].filter(Boolean).join('; '),
       entry.role);
