@@ -129,8 +129,8 @@ bool orb_traffic_read(OrbTraffic *traffic, const char *path, GError **error);
 /* The same for an input that is open and unread. */
 bool orb_traffic_read_input(OrbTraffic *traffic, OrbInput *input, GError **error);
 
-/* For a live source of edges. Detection settles after a short time, not only a full buffer. */
-OrbCaptureSink orb_traffic_live_sink(OrbTraffic *traffic);
+/* For a source that pushes edges. If `live`, detection settles after a short time of traffic. */
+OrbCaptureSink orb_traffic_edge_sink(OrbTraffic *traffic, bool live);
 
 /*
  * Call during the event of a baud command's last byte: both lines are expected at `baud` from the

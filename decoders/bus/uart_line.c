@@ -1,0 +1,113 @@
+#include "decoders/bus/uart_line.h"
+
+#include "decoders/bus/baud.h"
+#include "decoders/bus/uart_rate.h"
+
+enum {
+    EDGES_TALLIED = 4096,
+    MIN_EDGES = 4,
+    COMMAND_EDGES = 6,
+};
+#define PLAUSIBLE_SHARE 0.55
+
+static OrbUartFit tally(const OrbTrace *trace, const OrbUartSetting *setting)
+{
+    const OrbTrace opening = orb_trace_slice(trace, 0, EDGES_TALLIED);
+    return orb_uart_fit(&opening, setting);
+}
+
+void orb_uart_line_set_fit(OrbUartLine *line, const OrbUartFit *fit)
+{
+
+    line->fit = *fit;
+    line->commands = fit->clean.edges >= COMMAND_EDGES
+                         ? (unsigned)orb_commands_beyond_chance(fit->clean.commands, fit->bytes)
+                         : 0;
+}
+
+static OrbUartLine measure_line(const OrbScene *scene, uint32_t channel, double bit)
+{
+    const OrbTrace *trace = &scene->traces[channel];
+    const OrbUartKnown known = {bit, scene->options->frame, scene->options->polarity,
+                                scene->signal.ticks_per_second};
+    const OrbUartMeasure measure = orb_uart_measure_anywhere(trace, &known);
+    OrbUartLine line = {
+        .channel = channel, .setting = measure.setting, .main_bit = measure.setting.bit};
+    if (measure.fit.bytes == 0) {
+        return line;
+    }
+    const OrbUartFit fit = tally(trace, &measure.setting);
+    orb_uart_line_set_fit(&line, &fit);
+    line.convincing = orb_uart_fit_is_convincing(&measure.fit);
+    const double edges = (double)MIN(trace->count, EDGES_TALLIED) - 1;
+    line.plausible =
+        line.convincing ||
+        (fit.clean.edges >= (bit > 0 ? 2 : MIN_EDGES) &&
+         fit.clean.edges >=
+             PLAUSIBLE_SHARE * MIN(edges, fit.clean.edges + 2.0 * fit.faulty_edges + 8) &&
+         orb_uart_fit_quality(&fit) >= PLAUSIBLE_SHARE);
+    return line;
+}
+
+static void find_first_rate(const OrbScene *scene, OrbUartLine *line)
+{
+    const OrbTrace *trace = &scene->traces[line->channel];
+    const double bit = orb_uart_first_rate(trace, &line->setting, scene->signal.ticks_per_second);
+    if (bit != line->setting.bit) {
+        line->setting.bit = bit;
+        const OrbUartFit opening = tally(trace, &line->setting);
+        line->plausible = true;
+        line->commands += opening.lead.commands;
+        line->fit.first_time = opening.first_time;
+    }
+}
+
+/* What was measured stands, unless it is too weak to overrule the flag. */
+static OrbUartLine apply_baud_flag(const OrbScene *scene, OrbUartLine measured, double bit)
+{
+    if (measured.plausible && orb_baud_agrees(measured.setting.bit, bit)) {
+        measured.setting.bit = measured.convincing ? measured.setting.bit : bit;
+        return measured;
+    }
+    OrbUartLine given = measure_line(scene, measured.channel, bit);
+    const OrbTrace *trace = &scene->traces[measured.channel];
+    const size_t start = orb_character_find(trace, 1, &given.setting);
+    const OrbTrace opening = orb_trace_slice(trace, start - 1, SIZE_MAX);
+    const bool is_weak =
+        !measured.plausible ||
+        (!measured.convincing && measured.fit.clean.edges < given.fit.clean.edges + MIN_EDGES);
+    if (is_weak || (given.fit.lead.edges >= COMMAND_EDGES &&
+                    !orb_uart_rate_prevails(&opening, &given.setting, measured.setting.bit))) {
+        given.plausible |= measured.convincing;
+        return given;
+    }
+    measured.setting.bit = bit;
+    measured.defies_baud_flag = true;
+    return measured;
+}
+
+OrbUartLine orb_uart_line_examine(const OrbScene *scene, uint32_t channel)
+{
+    const OrbTrace *trace = &scene->traces[channel];
+    OrbUartLine line = measure_line(scene, channel, 0);
+    if (line.setting.bit > 0) {
+        find_first_rate(scene, &line);
+        line.measured_bit = line.plausible ? line.setting.bit : 0;
+    }
+    if (scene->options->baud > 0 && scene->signal.ticks_per_second > 0) {
+        line = apply_baud_flag(scene, line, scene->signal.ticks_per_second / scene->options->baud);
+    }
+    line.periodic = orb_trace_is_periodic(trace);
+    return line;
+}
+
+bool orb_uart_line_answers(const OrbTrace *trace, const OrbUartSetting *link, OrbPolarity polarity,
+                           OrbUartMeasure *measure)
+{
+    *measure =
+        orb_uart_measure_anywhere(trace, &(OrbUartKnown){link->bit, link->frame, polarity, 0});
+    const bool convincing = orb_uart_fit_is_convincing(&measure->fit);
+    measure->fit = tally(trace, &measure->setting);
+    return orb_uart_fit_is_reply(trace, &measure->fit) ||
+           (convincing && !orb_trace_is_periodic(trace));
+}

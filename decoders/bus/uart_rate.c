@@ -1,0 +1,90 @@
+#include "decoders/bus/uart_rate.h"
+
+#include "decoders/bus/baud.h"
+
+enum {
+    OPENING_EDGES = 128,
+    MIN_RIVAL_EDGES = 4,
+    COMMAND_EDGES = 8, /* enough if they hold a command */
+    PLAIN_EDGES = 24,
+    PLACES_TRIED = 32,
+};
+#define ERROR_MARGIN 0.002 /* bits squared, for each edge */
+
+static OrbCleanTally lead_at(const OrbTrace *trace, const OrbUartSetting *setting, double bit)
+{
+    const OrbTrace opening = orb_trace_slice(trace, 0, OPENING_EDGES);
+    const OrbUartSetting trial = {bit, setting->frame, setting->inverted};
+    return orb_uart_fit_in_step(&opening, &trial).lead;
+}
+
+static bool is_strong(const OrbCleanTally *lead)
+{
+    return lead->edges >= (lead->commands ? COMMAND_EDGES : PLAIN_EDGES);
+}
+
+/* Slow traffic can read cleanly at a multiple of its rate, but hardly the other way round. */
+static bool slower_is_right(const OrbCleanTally *slower, const OrbCleanTally *faster)
+{
+    return is_strong(slower) &&
+           (faster->edges == 0 || slower->squared_error / slower->edges <=
+                                      faster->squared_error / faster->edges + ERROR_MARGIN);
+}
+
+bool orb_uart_rate_prevails(const OrbTrace *trace, const OrbUartSetting *setting, double rival)
+{
+    if (orb_baud_agrees(setting->bit, rival)) {
+        return false;
+    }
+    const OrbCleanTally own = lead_at(trace, setting, setting->bit);
+    const OrbCleanTally other = lead_at(trace, setting, rival);
+    if (rival > setting->bit ? slower_is_right(&other, &own) : slower_is_right(&own, &other)) {
+        return rival > setting->bit;
+    }
+    return other.edges >= MIN_RIVAL_EDGES && other.edges > own.edges;
+}
+
+double orb_uart_rate_at(const OrbTrace *trace, const OrbUartSetting *setting,
+                        double ticks_per_second)
+{
+    /* From the longest, which measures best, down to one baud command. */
+    static const size_t lengths[] = {OPENING_EDGES, 32, 14, 10};
+    const OrbUartKnown known = {.frame = setting->frame,
+                                .polarity =
+                                    setting->inverted ? ORB_POLARITY_INVERTED : ORB_POLARITY_NORMAL,
+                                .ticks_per_second = ticks_per_second};
+    OrbUartSetting best = *setting;
+    for (size_t i = 0; i < G_N_ELEMENTS(lengths); i++) {
+        OrbTrace opening = orb_trace_slice(trace, 0, lengths[i]);
+        opening.ended = true;
+        const double bit = orb_uart_measure(&opening, &known).setting.bit;
+        if (bit == 0 || orb_baud_agrees(bit, setting->bit)) {
+            continue;
+        }
+        const OrbCleanTally lead = lead_at(trace, setting, bit);
+        if (is_strong(&lead) && orb_uart_rate_prevails(trace, &best, bit)) {
+            best.bit = bit;
+        }
+    }
+    return best.bit;
+}
+
+double orb_uart_first_rate(const OrbTrace *trace, const OrbUartSetting *setting,
+                           double ticks_per_second)
+{
+    /* Noise may come first, so each burst is tried until one reads well at some rate. */
+    size_t index = orb_character_find(trace, 1, setting);
+    for (unsigned i = 0; i < PLACES_TRIED && index < trace->count; i++) {
+        const OrbTrace burst = orb_trace_slice(trace, index - 1, SIZE_MAX);
+        const double bit = orb_uart_rate_at(&burst, setting, ticks_per_second);
+        const OrbCleanTally lead = lead_at(&burst, setting, bit);
+        if (is_strong(&lead)) {
+            return bit;
+        }
+        do {
+            index = orb_character_find(trace, index + 1, setting);
+        } while (index < trace->count &&
+                 orb_trace_width(trace, index - 1) < orb_character_span(setting));
+    }
+    return setting->bit;
+}
