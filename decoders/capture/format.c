@@ -2,11 +2,16 @@
 
 #include "decoders/capture/encoding.h"
 #include "decoders/capture/lines.h"
+#include "decoders/capture/relay.h"
 #include "decoders/capture/unrecognised.h"
 #include "decoders/support/error.h"
 #include "decoders/support/text.h"
 
 #include <string.h>
+
+enum {
+    RELAY_FILE_SIZE = 64 * 1024 /* a smaller file is read before a thread would pay */
+};
 
 static const OrbFormat *const formats[] = {
 #define ORB_FORMAT(name) &orb_format_##name,
@@ -26,6 +31,10 @@ const OrbFormat *orb_format_find(const char *name, GError **error)
     const char *names[G_N_ELEMENTS(formats)] = {NULL};
     for (size_t i = 0; formats[i]; i++) {
         if (strcmp(formats[i]->name, bare) == 0) {
+            if (strchr(name, ':') && !formats[i]->takes_options) {
+                orb_fail(error, ORB_ERROR_INPUT, "the input format %s takes no options", bare);
+                return NULL;
+            }
             return formats[i];
         }
         names[i] = formats[i]->name;
@@ -38,15 +47,11 @@ const OrbFormat *orb_format_find(const char *name, GError **error)
     return NULL;
 }
 
-static char *decode_head(OrbBytes bytes)
+bool orb_head_matches(const OrbHead *head, const char *pattern)
 {
-    g_autoptr(OrbInput) input = orb_input_from_memory("", bytes.data, bytes.length, 0);
-    g_autoptr(OrbLines) lines = orb_lines_new(input);
-    GString *text = g_string_new(NULL);
-    for (OrbLine line; orb_lines_next(lines, &line);) {
-        g_string_append(g_string_append(text, line.text), line.unterminated ? "" : "\n");
-    }
-    return g_string_free(text, false);
+    return head->text &&
+           g_regex_match_simple(pattern, head->text,
+                                G_REGEX_MULTILINE | G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
 
 const OrbFormat *orb_format_choose(OrbInput *input, const OrbReadOptions *options,
@@ -59,7 +64,7 @@ const OrbFormat *orb_format_choose(OrbInput *input, const OrbReadOptions *option
     if (!orb_input_peek(input, &head.bytes, error)) {
         return NULL;
     }
-    g_autofree char *text = orb_encoding_is_text(head.bytes) ? decode_head(head.bytes) : NULL;
+    g_autofree char *text = orb_encoding_is_text(head.bytes) ? orb_lines_decode(head.bytes) : NULL;
     head.text = text;
     head.whole = head.bytes.length < ORB_HEAD_SIZE;
 
@@ -86,7 +91,21 @@ const OrbFormat *orb_format_choose(OrbInput *input, const OrbReadOptions *option
 bool orb_format_read(const OrbFormat *format, OrbInput *input, const OrbReadOptions *options,
                      const OrbCaptureSink *sink, GError **error)
 {
-    return format->read(input, options, sink, error);
+    /* A thread that waits on a pipe could not be stopped when the sink fails. */
+    const bool relays = format->kind == ORB_FORMAT_WAVEFORM && !options->single_thread &&
+                        orb_input_file_size(input) >= RELAY_FILE_SIZE && g_get_num_processors() > 1;
+    return relays ? orb_relay_read(format, input, options, sink, error)
+                  : format->read(input, options, sink, error);
+}
+
+bool orb_read_options_name(const OrbReadOptions *options, const char *channel_name)
+{
+    for (const char *const *name = options->channels; name && *name; name++) {
+        if (orb_signal_name_matches(channel_name, *name)) {
+            return true;
+        }
+    }
+    return false;
 }
 
 void orb_note(const OrbNoteSink *notes, OrbNoteKind kind, const char *format, ...)

@@ -77,6 +77,9 @@ typedef struct {
     const char *text;
 } OrbHead;
 
+/* Whether the text matches, in any letter case; ^ and $ stand for the ends of a line. */
+bool orb_head_matches(const OrbHead *head, const char *pattern);
+
 typedef enum {
     ORB_PROBE_NO,
     ORB_PROBE_POSSIBLE, /* only the shape fits; the user is told that it is a guess */
@@ -94,6 +97,7 @@ typedef struct {
     const char *name;        /* for --input-format */
     const char *description; /* at most 50 characters */
     OrbFormatKind kind;
+    bool takes_options;                          /* as NAME:KEY=VALUE */
     OrbConfidence (*probe)(const OrbHead *head); /* NULL if the format must be named */
     /* After damage, gives what came before it and then fails, naming the file and the place. */
     bool (*read)(OrbInput *input, const OrbReadOptions *options, const OrbCaptureSink *sink,
@@ -120,6 +124,9 @@ const OrbFormat *orb_format_choose(OrbInput *input, const OrbReadOptions *option
 /* Reads the whole input, with a second thread where that pays. */
 bool orb_format_read(const OrbFormat *format, OrbInput *input, const OrbReadOptions *options,
                      const OrbCaptureSink *sink, GError **error);
+
+/* Whether a flag names the channel, with or without its outer scopes. */
+bool orb_read_options_name(const OrbReadOptions *options, const char *channel_name);
 
 /* For readers. Makes the message safe for a terminal. */
 void orb_note(const OrbNoteSink *notes, OrbNoteKind kind, const char *format, ...)

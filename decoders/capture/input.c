@@ -22,6 +22,7 @@ struct OrbInput {
     uint8_t *head; /* NULL until it is asked for */
     size_t head_length;
     uint64_t offset;
+    GMutex *offset_lock; /* a 32-bit ARM cannot store it in one step */
     bool at_end;
 };
 
@@ -43,6 +44,16 @@ static char *find_export(const char *folder)
     return NULL;
 }
 
+static OrbInput *new_input(const char *name)
+{
+    OrbInput *input = g_new0(OrbInput, 1);
+    input->name = orb_text_printable(name);
+    input->fd = -1;
+    input->offset_lock = g_new(GMutex, 1);
+    g_mutex_init(input->offset_lock);
+    return input;
+}
+
 OrbInput *orb_input_open(const char *path, GError **error)
 {
     const bool is_standard = strcmp(path, "-") == 0;
@@ -50,9 +61,7 @@ OrbInput *orb_input_open(const char *path, GError **error)
     g_autofree char *export = is_folder ? find_export(path) : NULL;
     const char *file = export ? export : path;
 
-    g_autoptr(OrbInput) input = g_new0(OrbInput, 1);
-    input->fd = -1;
-    input->name = orb_text_printable(is_standard ? "standard input" : file);
+    g_autoptr(OrbInput) input = new_input(is_standard ? "standard input" : file);
     if (is_folder && !export) {
         orb_input_fail(input, error,
                        "is a folder with no Saleae export in it (digital_N.bin or digital.csv); "
@@ -76,9 +85,7 @@ OrbInput *orb_input_open(const char *path, GError **error)
 OrbInput *orb_input_from_memory(const char *name, const void *data, size_t length,
                                 size_t chunk_size)
 {
-    OrbInput *input = g_new0(OrbInput, 1);
-    input->name = orb_text_printable(name);
-    input->fd = -1;
+    OrbInput *input = new_input(name);
     input->memory = (OrbBytes){data, length};
     input->chunk_size = chunk_size;
     return input;
@@ -92,6 +99,8 @@ void orb_input_free(OrbInput *input)
     if (input->fd >= 0) {
         close(input->fd);
     }
+    g_mutex_clear(input->offset_lock);
+    g_free(input->offset_lock);
     g_free(input->head);
     g_free(input->path);
     g_free(input->name);
@@ -115,7 +124,17 @@ uint64_t orb_input_file_size(const OrbInput *input)
 
 uint64_t orb_input_offset(const OrbInput *input)
 {
-    return input->offset;
+    g_mutex_lock(input->offset_lock);
+    const uint64_t offset = input->offset;
+    g_mutex_unlock(input->offset_lock);
+    return offset;
+}
+
+void orb_input_advance(OrbInput *input, size_t length)
+{
+    g_mutex_lock(input->offset_lock);
+    input->offset += length;
+    g_mutex_unlock(input->offset_lock);
 }
 
 static size_t read_memory(OrbInput *input, void *buffer, size_t capacity)
@@ -180,7 +199,7 @@ bool orb_input_read(OrbInput *input, void *buffer, size_t capacity, size_t *leng
     } else if (!read_source(input, buffer, wanted, length, error)) {
         return false;
     }
-    input->offset += *length;
+    orb_input_advance(input, *length);
     return true;
 }
 

@@ -36,8 +36,11 @@ const char *orb_input_path(const OrbInput *input);
 /* The length of a regular file. 0 for any other input. */
 uint64_t orb_input_file_size(const OrbInput *input);
 
-/* How many bytes have been read. */
+/* How many bytes have been read. Another thread may ask while a reader is at work. */
 uint64_t orb_input_offset(const OrbInput *input);
+
+/* For readers that use orb_input_seekable: counts `length` more bytes as read. */
+void orb_input_advance(OrbInput *input, size_t length);
 
 /*
  * The first ORB_HEAD_SIZE bytes, or all of a shorter input, which reads will still give. Call it

@@ -296,3 +296,14 @@ bool orb_lines_fail(const OrbLines *lines, GError **error, const char *format, .
     return orb_input_fail(lines->input, error, "line %" G_GUINT64_FORMAT ": %s",
                           MAX(lines->number, 1), message);
 }
+
+char *orb_lines_decode(OrbBytes bytes)
+{
+    g_autoptr(OrbInput) input = orb_input_from_memory("", bytes.data, bytes.length, 0);
+    g_autoptr(OrbLines) lines = orb_lines_new(input);
+    GString *text = g_string_new(NULL);
+    for (OrbLine line; orb_lines_next(lines, &line);) {
+        g_string_append(g_string_append(text, line.text), line.unterminated ? "" : "\n");
+    }
+    return g_string_free(text, false);
+}

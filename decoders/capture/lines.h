@@ -45,6 +45,9 @@ uint64_t orb_lines_number(const OrbLines *lines);
 bool orb_lines_fail(const OrbLines *lines, GError **error, const char *format, ...)
     G_GNUC_PRINTF(3, 4);
 
+/* A few bytes, such as a head, as UTF-8 with LF line ends and no NUL. The caller frees it. */
+char *orb_lines_decode(OrbBytes bytes);
+
 /* For readers that scan many lines at once. */
 typedef struct {
     const char *start;

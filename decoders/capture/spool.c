@@ -3,7 +3,6 @@
 #include "decoders/support/error.h"
 
 #include <errno.h>
-#include <stdint.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -15,7 +14,6 @@ enum {
 struct OrbSpool {
     int fd;
     uint64_t file_size;
-    uint64_t read_offset;
     GByteArray *recent;
 };
 
@@ -90,26 +88,25 @@ bool orb_spool_write(OrbSpool *spool, const void *data, size_t length, GError **
     return true;
 }
 
-bool orb_spool_read(OrbSpool *spool, void *buffer, size_t capacity, size_t *length, GError **error)
+bool orb_spool_read(const OrbSpool *spool, uint64_t offset, void *buffer, size_t capacity,
+                    size_t *length, GError **error)
 {
     *length = 0;
-    while (*length < capacity && spool->read_offset < spool->file_size) {
-        const size_t wanted =
-            (size_t)MIN(capacity - *length, spool->file_size - spool->read_offset);
-        const ssize_t count = TEMP_FAILURE_RETRY(
-            pread(spool->fd, (char *)buffer + *length, wanted, (off_t)spool->read_offset));
+    while (*length < capacity && offset < spool->file_size) {
+        const size_t wanted = (size_t)MIN(capacity - *length, spool->file_size - offset);
+        const ssize_t count =
+            TEMP_FAILURE_RETRY(pread(spool->fd, (char *)buffer + *length, wanted, (off_t)offset));
         if (count <= 0) {
             return fail_temporary(error, "read");
         }
         *length += (size_t)count;
-        spool->read_offset += (size_t)count;
+        offset += (size_t)count;
     }
-    if (*length < capacity && spool->recent->len > 0) {
-        const size_t start = (size_t)(spool->read_offset - spool->file_size);
+    if (*length < capacity && offset < spool->file_size + spool->recent->len) {
+        const size_t start = (size_t)(offset - spool->file_size);
         const size_t count = MIN(capacity - *length, spool->recent->len - start);
         memcpy((char *)buffer + *length, spool->recent->data + start, count);
         *length += count;
-        spool->read_offset += count;
     }
     return true;
 }

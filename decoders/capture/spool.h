@@ -3,6 +3,7 @@
 
 #include <glib.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 typedef struct OrbSpool OrbSpool;
 
@@ -12,8 +13,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(OrbSpool, orb_spool_free)
 
 bool orb_spool_write(OrbSpool *spool, const void *data, size_t length, GError **error);
 
-/* The first read ends the writing. `*length` is less than `capacity` only at the end. */
-bool orb_spool_read(OrbSpool *spool, void *buffer, size_t capacity, size_t *length, GError **error);
+/* `*length` is less than `capacity` only at the end. */
+bool orb_spool_read(const OrbSpool *spool, uint64_t offset, void *buffer, size_t capacity,
+                    size_t *length, GError **error);
 
 /* A new file in $TMPDIR that has no name, so nothing is left behind. -1 on failure. */
 int orb_temporary_open(GError **error);
