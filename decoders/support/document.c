@@ -175,3 +175,10 @@ bool orb_json_contains(const json_t *array, const char *text)
     }
     return false;
 }
+
+void orb_json_add_once(json_t *array, const char *text)
+{
+    if (!orb_json_contains(array, text)) {
+        json_array_append_new(array, orb_json_text(text));
+    }
+}

@@ -45,3 +45,6 @@ json_t *orb_json_text(const char *text);
 
 /* Whether `array` holds the string `text`. */
 bool orb_json_contains(const json_t *array, const char *text);
+
+/* Appends `text` to `array` unless it is there. */
+void orb_json_add_once(json_t *array, const char *text);

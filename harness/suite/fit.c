@@ -61,20 +61,10 @@ static bool check_question(const OrbVector *vector, const OrbStep *step, const j
                              "name every reading of \"%s\"; one may be {}", step->question);
 }
 
-const OrbKey *orb_step_key(const OrbStep *step, const OrbModel *model)
-{
-    for (size_t i = 0; i < model->key_count; i++) {
-        if (model->keys[i].row == step->key_row && model->keys[i].column == step->key_column) {
-            return &model->keys[i];
-        }
-    }
-    return NULL;
-}
-
 static bool check_step(const OrbVector *vector, const OrbStep *step, const OrbModel *model,
                        GError **error)
 {
-    if (step->key_row && !orb_step_key(step, model)) {
+    if (step->key_row && !orb_model_key(model, step->key_row, step->key_column)) {
         return orb_document_fail(vector->document, step->source, NULL, error,
                                  "%s has no key R%uC%u", model->name, step->key_row,
                                  step->key_column);

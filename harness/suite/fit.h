@@ -5,6 +5,3 @@
 
 /* `questions` is the array of vectors/questions.json. */
 bool orb_vector_check_fit(const OrbVector *vector, const json_t *questions, GError **error);
-
-/* The key at that place of the matrix, or NULL. */
-const OrbKey *orb_step_key(const OrbStep *step, const OrbModel *model);

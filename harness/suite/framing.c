@@ -15,15 +15,15 @@ static bool add_probe(const OrbModel *model, const OrbRoutines *routines, const 
                                  "%s has no such command", model->name);
     }
     const json_t *stated = json_object_get(entry, "expect");
-    json_auto_t *source = json_pack(
-        "{s:o, s:o, s:[s], s:{s:[s]}, s:O*, s:[{s:o, s:o}]}", "id",
-        json_sprintf("framing/%s-%s", opcode, suffix), "title",
-        json_sprintf("%s takes no %s argument bytes than the manual gives it", command->name,
-                     suffix == plain_suffix ? "more" : "fewer"),
-        "opcodes", opcode, "cites", model->name, command->section, "interface",
-        json_object_get(entry, "interface"), "steps", "send",
-        orb_hex_to_json(bytes->data, bytes->len), "expect",
-        stated ? json_deep_copy(stated) : json_pack("{s:b}", "silence", true));
+    json_auto_t *source =
+        json_pack("{s:o, s:o, s:[s], s:{s:[s]}, s:O*, s:[{s:o, s:o}]}", "id",
+                  json_sprintf("framing/%s-%s", opcode, suffix), "title",
+                  json_sprintf("%s takes no %s argument bytes than the manual gives it",
+                               command->name, suffix == plain_suffix ? "more" : "fewer"),
+                  "opcodes", opcode, "cites", model->name, command->section, "interface",
+                  json_object_get(entry, "interface"), "steps", "send",
+                  orb_hex_to_json(bytes->data, bytes->len), "expect",
+                  stated ? json_deep_copy(stated) : json_pack("{s:b}", "silence", true));
     OrbVector *vector = orb_vector_new(routines->document, source, error);
     if (!vector) {
         return false;

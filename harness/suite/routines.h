@@ -4,8 +4,8 @@
 #include "harness/suite/vector.h"
 
 typedef struct {
-    GByteArray *bytes;    /* one command */
-    const json_t *after;  /* the opcodes that make it needed again; NULL if it always is */
+    GByteArray *bytes;   /* one command */
+    const json_t *after; /* the opcodes that make it needed again; NULL if it always is */
 } OrbSetupCommand;
 
 typedef struct {

@@ -218,6 +218,11 @@ const GPtrArray *orb_suite_cases(const OrbSuite *suite, const OrbModel *model)
     return shelf_of(suite, model)->cases;
 }
 
+const OrbVector *orb_suite_find(const OrbSuite *suite, const OrbModel *model, const char *id)
+{
+    return g_hash_table_lookup(shelf_of(suite, model)->by_id, id);
+}
+
 const OrbRoutines *orb_suite_routines(const OrbSuite *suite, const OrbModel *model)
 {
     return shelf_of(suite, model)->routines;

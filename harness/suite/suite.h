@@ -22,6 +22,9 @@ bool orb_suite_add_text(OrbSuite *suite, const char *name, const char *text, siz
 const GPtrArray *orb_suite_vectors(const OrbSuite *suite);
 const GPtrArray *orb_suite_cases(const OrbSuite *suite, const OrbModel *model);
 
+/* NULL if the model has no such vector. */
+const OrbVector *orb_suite_find(const OrbSuite *suite, const OrbModel *model, const char *id);
+
 const OrbRoutines *orb_suite_routines(const OrbSuite *suite, const OrbModel *model);
 
 /* The array of vectors/questions.json. */

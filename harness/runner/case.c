@@ -1,0 +1,233 @@
+#include "harness/runner/case.h"
+
+#include "decoders/support/error.h"
+#include "harness/runner/admission.h"
+#include "harness/runner/hazard.h"
+#include "harness/runner/journal.h"
+#include "harness/runner/link.h"
+#include "harness/runner/listen.h"
+#include "harness/runner/restore.h"
+#include "harness/runner/restore_plan.h"
+#include "harness/runner/result.h"
+#include "harness/runner/setup.h"
+#include "harness/runner/steps.h"
+#include "harness/suite/framing.h"
+
+enum {
+    MOST_ATTEMPTS = 5,
+};
+
+/* Nothing else on the bus may be at an address that the unit is about to take. */
+static bool check_addresses_free(OrbSession *session, const json_t *plan, bool *all_free,
+                                 GError **error)
+{
+    const json_t *places = json_object_get(plan, "whereabouts");
+    *all_free = true;
+    for (size_t i = 1; session->interface == ORB_INTERFACE_I2C && i < json_array_size(places);
+         i++) {
+        const OrbLink other = {0, (uint8_t)json_integer_value(json_array_get(places, i))};
+        g_autoptr(GByteArray) bytes = g_byte_array_new();
+        size_t received;
+        if (!orb_link_move(session, other, error)) {
+            return false;
+        }
+        *all_free &= !orb_link_receive(session, bytes, 1, 0, &received, NULL);
+    }
+    return orb_link_move(session, session->home, error);
+}
+
+static bool get_back_in_step(OrbSession *session, const OrbVector *vector, GError **error)
+{
+    bool in_step = false;
+    g_autoptr(GError) problem = NULL;
+    orb_setup_forget(session);
+    if (!orb_resync(session, &in_step, &problem) &&
+        !g_error_matches(problem, ORB_ERROR, ORB_ERROR_NAK)) {
+        g_propagate_error(error, g_steal_pointer(&problem));
+        return false;
+    }
+    if (!in_step) {
+        orb_session_stop(session, "the unit stopped answering during %s", vector->id);
+    }
+    return true;
+}
+
+static bool put_back(OrbAttempt *attempt, const json_t *plan, bool journalled, GError **error)
+{
+    OrbSession *session = attempt->session;
+    const bool upset = attempt->failure || attempt->abandoned;
+    if (upset && orb_shadow_answers(&session->shadow) &&
+        !get_back_in_step(session, attempt->vector, error)) {
+        return false;
+    }
+    OrbRestoreOutcome outcome;
+    if (!orb_restore(session, plan, false, &outcome, error)) {
+        return false;
+    }
+    if (outcome != ORB_RESTORE_DONE) {
+        g_autofree char *path = orb_journal_path(session);
+        orb_attempt_fail(attempt, "restore", "the unit as it was found",
+                         outcome == ORB_RESTORE_UNREACHABLE ? "no answer" : "it stayed changed",
+                         "the unit could not be put back afterwards");
+        orb_session_stop(session, "the unit could not be put back after %s; see %s",
+                         attempt->vector->id, path);
+        return true;
+    }
+    if (!journalled) {
+        return true;
+    }
+    /* The note goes only when the unit has shown that it took the last of the undoing. */
+    g_clear_pointer(&session->stop_reason, g_free);
+    bool confirmed = session->fence.count == 0;
+    if (!confirmed && !orb_ping(session, &confirmed, error)) {
+        return false;
+    }
+    if (!confirmed && !get_back_in_step(session, attempt->vector, error)) {
+        return false;
+    }
+    if (!session->stop_reason) {
+        orb_journal_remove(session);
+    }
+    return true;
+}
+
+static bool start_and_run(OrbAttempt *attempt, const OrbFootprint *footprint, GError **error)
+{
+    OrbSession *session = attempt->session;
+    session->role = "setup";
+    const bool ran =
+        (!orb_admission_resets(session, footprint) || orb_setup_reset(session, error)) &&
+        (attempt->vector->factory || orb_setup_send(session, attempt->vector, error)) &&
+        orb_attempt_run(attempt, error);
+    orb_setup_note(session, footprint);
+    if (footprint->hazards) {
+        orb_setup_forget(session);
+    }
+    return ran;
+}
+
+static bool attempt_on_real_unit(OrbAttempt *attempt, const OrbFootprint *footprint, GError **error)
+{
+    OrbSession *session = attempt->session;
+    json_auto_t *plan = orb_restore_plan_new(session, attempt->vector, footprint);
+    const bool journalled = footprint->hazards && session->setup_probed;
+    bool addresses_free;
+    if (!check_addresses_free(session, plan, &addresses_free, error)) {
+        return false;
+    }
+    if (!addresses_free) {
+        attempt->abandoned = true;
+        attempt->reason = g_strdup("another device has an I2C address that it would give the unit");
+        return true;
+    }
+    if (journalled && !orb_journal_write(session, plan, error)) {
+        return false;
+    }
+    /* When only the fixture has failed, the unit can still be put back. */
+    const bool ran = start_and_run(attempt, footprint, error);
+    return put_back(attempt, plan, journalled, ran ? error : NULL) && ran;
+}
+
+/* Shifts the next attempt against anything that presses a key at regular intervals. */
+static bool shift_phase(OrbSession *session, unsigned attempts, GError **error)
+{
+    for (unsigned i = 0; i < attempts && orb_fence_usable(session); i++) {
+        g_auto(OrbHeard) heard = {0};
+        if (!orb_listen_to_fence(session, &heard, error)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* What the attempts that keys may have disturbed had in common. */
+typedef struct {
+    unsigned count;
+    bool any_doubtful;
+    bool all_alike;
+    json_t *first_failure;
+} Disturbances;
+
+static void count_disturbance(Disturbances *seen, const OrbAttempt *attempt)
+{
+    if (seen->count++ == 0) {
+        seen->first_failure = json_incref(attempt->failure);
+    }
+    seen->any_doubtful |= attempt->disturbance == ORB_DISTURBANCE_DOUBTFUL;
+    seen->all_alike &= json_equal(seen->first_failure, attempt->failure);
+}
+
+/* A fault repeats exactly, and a finger does not. What is left in doubt is not a pass. */
+static void conclude(OrbAttempt *attempt, const Disturbances *seen)
+{
+    const bool still_disturbed = attempt->failure && attempt->disturbance;
+    const bool is_fault = seen->count == MOST_ATTEMPTS && seen->all_alike && seen->any_doubtful;
+    if (still_disturbed && !is_fault) {
+        orb_result_judge(attempt->result, ORB_VERDICT_UNVERIFIED,
+                         "key presses got in the way of every attempt");
+        return;
+    }
+    orb_attempt_conclude(attempt);
+    if (seen->any_doubtful && orb_result_is(attempt->result, ORB_VERDICT_PASS)) {
+        g_autofree char *reason = g_strdup_printf(
+            "it held only on a repeat; the first time %s came, which may have been a key",
+            orb_json_string(seen->first_failure, "received"));
+        orb_result_judge(attempt->result, ORB_VERDICT_UNVERIFIED, reason);
+    }
+}
+
+static json_t *run_attempts(OrbSession *session, const OrbVector *vector,
+                            const OrbFootprint *footprint, GError **error)
+{
+    Disturbances seen = {.all_alike = true};
+    json_t *result = NULL;
+    while (!result) {
+        g_auto(OrbAttempt) attempt;
+        orb_attempt_init(&attempt, session, vector);
+        g_autoptr(GError) problem = NULL;
+        if (shift_phase(session, seen.count, &problem)) {
+            (session->simulator ? start_and_run : attempt_on_real_unit)(&attempt, footprint,
+                                                                        &problem);
+        }
+        if (problem && !attempt.failure) {
+            orb_result_judge(attempt.result, ORB_VERDICT_ERROR, problem->message);
+        } else {
+            const bool disturbed = attempt.failure && attempt.disturbance;
+            if (disturbed) {
+                count_disturbance(&seen, &attempt);
+            }
+            if (disturbed && seen.count < MOST_ATTEMPTS && !problem && !session->stop_reason) {
+                continue;
+            }
+            conclude(&attempt, &seen);
+        }
+        if (problem) {
+            g_propagate_error(error, g_steal_pointer(&problem));
+        }
+        result = json_incref(attempt.result);
+    }
+    json_decref(seen.first_failure);
+    return result;
+}
+
+json_t *orb_case_run(OrbSession *session, const OrbVector *vector, GError **error)
+{
+    g_auto(OrbFootprint) footprint;
+    orb_session_footprint(session, vector, &footprint);
+    g_autofree char *refusal = orb_admission_refusal(session, vector, &footprint);
+    json_t *result = refusal ? orb_result_new(vector, session->model)
+                             : run_attempts(session, vector, &footprint, error);
+    if (refusal) {
+        orb_result_judge(result, ORB_VERDICT_SKIP, refusal);
+    }
+    if (footprint.hazards) {
+        json_object_set_new(result, "hazards", orb_hazards_to_json(footprint.hazards));
+    }
+    /* One fault is one failure: whatever else sends this command would only repeat it. */
+    if (vector->is_probe && orb_result_is(result, ORB_VERDICT_FAIL)) {
+        const uint8_t opcode = orb_probe_opcode(vector);
+        session->broken[opcode] =
+            g_strdup_printf("it relies on FE %02X, which failed %s", opcode, vector->id);
+    }
+    return result;
+}
