@@ -3,7 +3,7 @@
 #include "harness/random/draw.h"
 #include "harness/random/sequence.h"
 #include "harness/runner/case.h"
-#include "harness/runner/result.h"
+#include "harness/runner/entry.h"
 #include "harness/runner/unit.h"
 
 enum {
@@ -52,7 +52,7 @@ static json_t *run_sequence(Trial *trial, const GPtrArray *operations)
     }
     trial->runs++;
     json_t *result = orb_case_run(trial->session, vector, &trial->error);
-    if (orb_result_is(result, ORB_VERDICT_FAIL)) {
+    if (orb_entry_is(result, ORB_VERDICT_FAIL)) {
         json_object_set(result, "vector", vector->source);
     }
     return result;
@@ -72,7 +72,7 @@ static bool try_without(Trial *trial, guint first, guint count, GBytes *replacem
         g_ptr_array_insert(smaller, (gint)first, g_bytes_ref(replacement));
     }
     json_auto_t *result = run_sequence(trial, smaller);
-    if (!result || !orb_result_is(result, ORB_VERDICT_FAIL)) {
+    if (!result || !orb_entry_is(result, ORB_VERDICT_FAIL)) {
         return false;
     }
     g_ptr_array_unref(trial->operations);
@@ -130,7 +130,7 @@ bool orb_differential_run(OrbSession *session, GError **error)
         Trial trial = {session, oracle, id,  draw_sequence(session, oracle, repertoire, random),
                        NULL,    0,      NULL};
         trial.result = run_sequence(&trial, trial.operations);
-        if (orb_result_is(trial.result, ORB_VERDICT_FAIL)) {
+        if (orb_entry_is(trial.result, ORB_VERDICT_FAIL)) {
             shrink(&trial);
             orb_session_stop(session, "sequence %u differed from the simulator", i);
         }

@@ -1,12 +1,12 @@
 #include "harness/runner/answer.h"
 
+#include "harness/simulator/keypad.h"
+
 #include <string.h>
 
 enum {
     PACKET_TYPE_ONE_WIRE = 0x31,
     SEARCH_PACKET_SIZE = 10,
-    KEY_UP_OFFSET = 0x20,
-    KEY_MORE_FLAG = 0x80,
 };
 
 static const OrbNoise no_noise;
@@ -133,11 +133,11 @@ void orb_noise_add_keys(OrbNoise *noise, const OrbModel *model)
 {
     for (size_t i = 0; i < model->key_count; i++) {
         const uint8_t codes[] = {model->keys[i].code,
-                                 (uint8_t)(model->keys[i].code + KEY_UP_OFFSET)};
+                                 (uint8_t)(model->keys[i].code + ORB_KEY_UP_OFFSET)};
         for (size_t j = 0; j < G_N_ELEMENTS(codes); j++) {
             noise->skippable[codes[j]] = true;
             noise->instead_of_zero[codes[j]] = true;
-            noise->instead_of_zero[codes[j] | KEY_MORE_FLAG] = true;
+            noise->instead_of_zero[codes[j] | ORB_KEY_MORE_FLAG] = true;
         }
     }
 }

@@ -1,18 +1,18 @@
 #include "harness/runner/attempt.h"
 
 #include "decoders/support/hex.h"
-#include "harness/runner/result.h"
+#include "harness/runner/entry.h"
 
 void orb_attempt_init(OrbAttempt *attempt, OrbSession *session, const OrbVector *vector)
 {
     *attempt = (OrbAttempt){
         .session = session,
         .vector = vector,
-        .result = orb_result_new(vector, session->model),
-        .readings = orb_readings_new(vector),
+        .result = orb_entry_new(vector, session->model),
+        .candidates = orb_candidates_new(vector),
         .sent = g_byte_array_new(),
     };
-    session->transcript = orb_result_list(attempt->result, "transcript");
+    session->transcript = orb_entry_list(attempt->result, "transcript");
 }
 
 void orb_attempt_clear(OrbAttempt *attempt)
@@ -23,7 +23,7 @@ void orb_attempt_clear(OrbAttempt *attempt)
     attempt->session->transcript = json_object_get(attempt->session->record, "transcript");
     orb_attempt_forgive(attempt);
     g_byte_array_unref(attempt->sent);
-    orb_readings_free(attempt->readings);
+    orb_candidates_free(attempt->candidates);
     json_decref(attempt->result);
     *attempt = (OrbAttempt){0};
 }
@@ -51,7 +51,7 @@ void orb_attempt_forgive(OrbAttempt *attempt)
 
 void orb_attempt_observed(OrbAttempt *attempt, const char *observer)
 {
-    orb_json_add_once(orb_result_list(attempt->result, "observed_by"), observer);
+    orb_json_add_once(orb_entry_list(attempt->result, "observed_by"), observer);
 }
 
 static char *list_unseen(const json_t *unseen)
@@ -69,8 +69,8 @@ void orb_attempt_conclude(OrbAttempt *attempt)
     json_t *result = attempt->result;
     if (attempt->failure || attempt->abandoned) {
         json_object_del(result, "unseen");
-        orb_result_judge(result, attempt->failure ? ORB_VERDICT_FAIL : ORB_VERDICT_SKIP,
-                         attempt->reason);
+        orb_entry_judge(result, attempt->failure ? ORB_VERDICT_FAIL : ORB_VERDICT_SKIP,
+                        attempt->reason);
         if (attempt->failure) {
             json_object_set(result, "failure", attempt->failure);
         }
@@ -78,8 +78,8 @@ void orb_attempt_conclude(OrbAttempt *attempt)
     }
 
     json_auto_t *followed = json_object();
-    json_t *unseen = orb_result_list(result, "unseen");
-    const char *untested = orb_readings_conclude(attempt->readings, followed, unseen);
+    json_t *unseen = orb_entry_list(result, "unseen");
+    const char *untested = orb_candidates_conclude(attempt->candidates, followed, unseen);
     if (json_object_size(followed) > 0) {
         json_object_set(result, "readings", followed);
     }
@@ -95,5 +95,5 @@ void orb_attempt_conclude(OrbAttempt *attempt)
             reason = g_strdup("nothing could be observed");
         }
     }
-    orb_result_judge(result, reason ? ORB_VERDICT_UNVERIFIED : ORB_VERDICT_PASS, reason);
+    orb_entry_judge(result, reason ? ORB_VERDICT_UNVERIFIED : ORB_VERDICT_PASS, reason);
 }

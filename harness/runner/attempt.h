@@ -1,7 +1,7 @@
 /* One pass through a vector's steps. */
 #pragma once
 
-#include "harness/runner/readings.h"
+#include "harness/runner/candidates.h"
 #include "harness/runner/session.h"
 
 /* Whether a failure on the wire could be somebody's finger on the keypad. */
@@ -15,7 +15,7 @@ typedef struct {
     OrbSession *session;
     const OrbVector *vector;
     json_t *result;
-    OrbReadings *readings;
+    OrbCandidates *candidates;
     size_t step;
     GByteArray *sent;
     bool write_refused; /* by an I2C device, in this step */

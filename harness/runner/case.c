@@ -2,13 +2,13 @@
 
 #include "decoders/support/error.h"
 #include "harness/runner/admission.h"
+#include "harness/runner/entry.h"
 #include "harness/runner/hazard.h"
 #include "harness/runner/journal.h"
 #include "harness/runner/link.h"
 #include "harness/runner/listen.h"
 #include "harness/runner/restore.h"
 #include "harness/runner/restore_plan.h"
-#include "harness/runner/result.h"
 #include "harness/runner/setup.h"
 #include "harness/runner/steps.h"
 #include "harness/suite/framing.h"
@@ -163,16 +163,16 @@ static void conclude(OrbAttempt *attempt, const Disturbances *seen)
     const bool still_disturbed = attempt->failure && attempt->disturbance;
     const bool is_fault = seen->count == MOST_ATTEMPTS && seen->all_alike && seen->any_doubtful;
     if (still_disturbed && !is_fault) {
-        orb_result_judge(attempt->result, ORB_VERDICT_UNVERIFIED,
-                         "key presses got in the way of every attempt");
+        orb_entry_judge(attempt->result, ORB_VERDICT_UNVERIFIED,
+                        "key presses got in the way of every attempt");
         return;
     }
     orb_attempt_conclude(attempt);
-    if (seen->any_doubtful && orb_result_is(attempt->result, ORB_VERDICT_PASS)) {
+    if (seen->any_doubtful && orb_entry_is(attempt->result, ORB_VERDICT_PASS)) {
         g_autofree char *reason = g_strdup_printf(
             "it held only on a repeat; the first time %s came, which may have been a key",
             orb_json_string(seen->first_failure, "received"));
-        orb_result_judge(attempt->result, ORB_VERDICT_UNVERIFIED, reason);
+        orb_entry_judge(attempt->result, ORB_VERDICT_UNVERIFIED, reason);
     }
 }
 
@@ -190,7 +190,7 @@ static json_t *run_attempts(OrbSession *session, const OrbVector *vector,
                                                                         &problem);
         }
         if (problem && !attempt.failure) {
-            orb_result_judge(attempt.result, ORB_VERDICT_ERROR, problem->message);
+            orb_entry_judge(attempt.result, ORB_VERDICT_ERROR, problem->message);
         } else {
             const bool disturbed = attempt.failure && attempt.disturbance;
             if (disturbed) {
@@ -215,16 +215,16 @@ json_t *orb_case_run(OrbSession *session, const OrbVector *vector, GError **erro
     g_auto(OrbFootprint) footprint;
     orb_session_footprint(session, vector, &footprint);
     g_autofree char *refusal = orb_admission_refusal(session, vector, &footprint);
-    json_t *result = refusal ? orb_result_new(vector, session->model)
+    json_t *result = refusal ? orb_entry_new(vector, session->model)
                              : run_attempts(session, vector, &footprint, error);
     if (refusal) {
-        orb_result_judge(result, ORB_VERDICT_SKIP, refusal);
+        orb_entry_judge(result, ORB_VERDICT_SKIP, refusal);
     }
     if (footprint.hazards) {
         json_object_set_new(result, "hazards", orb_hazards_to_json(footprint.hazards));
     }
     /* One fault is one failure: whatever else sends this command would only repeat it. */
-    if (vector->is_probe && orb_result_is(result, ORB_VERDICT_FAIL)) {
+    if (vector->is_probe && orb_entry_is(result, ORB_VERDICT_FAIL)) {
         const uint8_t opcode = orb_probe_opcode(vector);
         session->broken[opcode] =
             g_strdup_printf("it relies on FE %02X, which failed %s", opcode, vector->id);

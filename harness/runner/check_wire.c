@@ -1,7 +1,7 @@
 #include "harness/runner/check_wire.h"
 
 #include "decoders/support/hex.h"
-#include "harness/runner/result.h"
+#include "harness/runner/entry.h"
 #include "harness/suite/framing.h"
 
 #include <string.h>
@@ -60,7 +60,7 @@ bool orb_exchange_listen(OrbAttempt *attempt, const OrbExpectation *const *wante
     }
     const size_t body = orb_heard_body_length(&exchange->heard);
     if (stated && body > 0 && wanted[0]->answer != ORB_ANSWER_SILENCE) {
-        json_array_append_new(orb_result_list(attempt->result, "replies"),
+        json_array_append_new(orb_entry_list(attempt->result, "replies"),
                               orb_hex_to_json(exchange->heard.bytes->data, body));
     }
     return true;

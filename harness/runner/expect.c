@@ -3,7 +3,7 @@
 #include "decoders/support/error.h"
 #include "harness/runner/bench.h"
 #include "harness/runner/check_wire.h"
-#include "harness/runner/result.h"
+#include "harness/runner/entry.h"
 #include "harness/runner/state.h"
 
 /* What was gathered for one step. */
@@ -82,7 +82,7 @@ static OrbSight ask_operator(const Evidence *evidence, const json_t *expectation
     return ORB_SIGHT_HELD;
 }
 
-static void check_state(const Evidence *evidence, const json_t *expectation, OrbReading *outcome)
+static void check_state(const Evidence *evidence, const json_t *expectation, OrbCandidate *outcome)
 {
     OrbAttempt *attempt = evidence->attempt;
     const OrbSession *session = attempt->session;
@@ -118,7 +118,7 @@ static void check_state(const Evidence *evidence, const json_t *expectation, Orb
     }
 }
 
-static void check_acknowledge(OrbAttempt *attempt, const json_t *expectation, OrbReading *outcome)
+static void check_acknowledge(OrbAttempt *attempt, const json_t *expectation, OrbCandidate *outcome)
 {
     const json_t *acked = json_object_get(expectation, "acked");
     if (!acked) {
@@ -140,7 +140,7 @@ static void check_acknowledge(OrbAttempt *attempt, const json_t *expectation, Or
 }
 
 static void check(const Evidence *evidence, const OrbExpectation *expectation, bool owns_answer,
-                  OrbReading *outcome)
+                  OrbCandidate *outcome)
 {
     OrbAttempt *attempt = evidence->attempt;
     const bool stated = expectation->answer != ORB_ANSWER_UNSTATED;
@@ -177,7 +177,7 @@ static bool listen(Evidence *evidence, const OrbStep *step, GError **error)
         g_ptr_array_add(wanted, (gpointer)&step->expect);
     } else {
         for (size_t i = 0; i < step->reading_count; i++) {
-            if (!orb_readings_get(evidence->attempt->readings, step, i)->refuted) {
+            if (!orb_candidates_get(evidence->attempt->candidates, step, i)->refuted) {
                 g_ptr_array_add(wanted, &step->readings[i]);
             }
         }
@@ -217,12 +217,12 @@ static void check_readings(const Evidence *evidence, const OrbStep *step)
 {
     OrbAttempt *attempt = evidence->attempt;
     for (size_t i = 0; i < step->reading_count; i++) {
-        OrbReading *reading = orb_readings_get(attempt->readings, step, i);
+        OrbCandidate *reading = orb_candidates_get(attempt->candidates, step, i);
         if (!reading->refuted) {
             check(evidence, &step->readings[i], readings_state_answer(step), reading);
         }
     }
-    if (orb_readings_any_left(attempt->readings, step->question)) {
+    if (orb_candidates_any_left(attempt->candidates, step->question)) {
         orb_attempt_forgive(attempt);
         attempt->disturbance = ORB_DISTURBANCE_NONE;
     } else {
@@ -236,7 +236,7 @@ bool orb_attempt_expect(OrbAttempt *attempt, const OrbStep *step, GError **error
     Evidence evidence = {.attempt = attempt};
     const bool gathered = listen(&evidence, step, error) && look(&evidence, step, error);
     if (gathered) {
-        OrbReading common = {.unseen = orb_result_list(attempt->result, "unseen")};
+        OrbCandidate common = {.unseen = orb_entry_list(attempt->result, "unseen")};
         check(&evidence, &step->expect, !readings_state_answer(step), &common);
         if (!common.refuted && step->question) {
             check_readings(&evidence, step);

@@ -2,10 +2,10 @@
 
 #include "decoders/support/error.h"
 #include "decoders/support/hex.h"
+#include "harness/runner/entry.h"
 #include "harness/runner/link.h"
 #include "harness/runner/listen.h"
 #include "harness/runner/query.h"
-#include "harness/runner/result.h"
 
 #include <string.h>
 
@@ -22,10 +22,10 @@ static void fail_query(OrbSession *session, OrbAction action, const char *expect
                        const OrbQueryAnswer *answer, const char *reason)
 {
     const bool is_type = action == ORB_ACTION_READ_TYPE;
-    json_t *result = orb_result_new_check(is_type ? "identify/module-type" : "identify/version",
-                                          is_type ? "The unit answers with its module type"
-                                                  : "The unit answers with its version",
-                                          session->model, action);
+    json_t *result = orb_entry_new_check(is_type ? "identify/module-type" : "identify/version",
+                                         is_type ? "The unit answers with its module type"
+                                                 : "The unit answers with its version",
+                                         session->model, action);
     const uint8_t sent[] = {ORB_PREFIX, opcode_of(session, action)};
     g_autofree char *received =
         orb_hex_format(answer->bytes->data, MIN(answer->bytes->len, (guint)LONGEST_QUOTE));
@@ -34,7 +34,7 @@ static void fail_query(OrbSession *session, OrbAction action, const char *expect
                                   orb_hex_to_json(sent, sizeof sent), "expected", expected,
                                   "received", *received ? received : "nothing"));
     json_object_set_new(result, "observed_by", json_pack("[s]", "wire"));
-    orb_result_judge(result, ORB_VERDICT_FAIL, reason);
+    orb_entry_judge(result, ORB_VERDICT_FAIL, reason);
     json_array_append_new(json_object_get(session->record, "results"), result);
     atomic_fetch_add(&session->unit->failed, 1);
 

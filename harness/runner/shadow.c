@@ -1,9 +1,6 @@
 #include "harness/runner/shadow.h"
 
-enum {
-    LOCK_LINK = 1 << 3,
-    LOCK_COMMANDS = 1 << 6,
-};
+#include "decoders/display/display.h"
 
 OrbLink orb_link_default(const OrbModel *model)
 {
@@ -55,7 +52,7 @@ static void apply_lock(OrbShadow *shadow, const OrbToken *token)
 
 static void apply_link(OrbShadow *shadow, const OrbToken *token)
 {
-    if (shadow->lock & LOCK_LINK) {
+    if (shadow->lock & ORB_LOCK_LINK) {
         return;
     }
     if (token->command->action == ORB_ACTION_SET_ADDRESS) {
@@ -115,7 +112,7 @@ size_t orb_shadow_next(OrbShadow *shadow, const uint8_t *bytes, size_t length, O
     const bool is_command = token->kind == ORB_TOKEN_COMMAND;
     *stores = is_command && would_store(shadow, token);
     if (is_command && orb_shadow_in_touch(shadow) &&
-        (!(shadow->lock & LOCK_COMMANDS) || token->command->action == ORB_ACTION_SET_LOCK)) {
+        (!(shadow->lock & ORB_LOCK_COMMANDS) || token->command->action == ORB_ACTION_SET_LOCK)) {
         apply(shadow, token);
     }
     return taken;
@@ -136,7 +133,7 @@ bool orb_shadow_in_touch(const OrbShadow *shadow)
 bool orb_shadow_takes_commands(const OrbShadow *shadow)
 {
     return orb_shadow_in_touch(shadow) && !orb_shadow_in_command(shadow) && !shadow->stalled &&
-           !(shadow->lock & LOCK_COMMANDS);
+           !(shadow->lock & ORB_LOCK_COMMANDS);
 }
 
 bool orb_shadow_answers(const OrbShadow *shadow)

@@ -1,17 +1,10 @@
 #include "harness/runner/shapes.h"
 
+#include "decoders/display/glyphs.h"
 #include "decoders/support/document.h"
 #include "decoders/support/hex.h"
 
 #include <string.h>
-
-enum {
-    DOT_COLUMNS = 5,
-    DOT_ROWS = 8,
-    ROW_MASK = 0x1F,
-    GLYPH_COUNT = 8,
-    SOLID_BLOCK = 0xFF,
-};
 
 typedef enum {
     CELL_DOTS,
@@ -26,36 +19,38 @@ typedef struct {
     size_t height;
 } Box;
 
-static CellKind read_cell(int16_t code, const json_t *glyphs, uint8_t dots[DOT_ROWS])
+static CellKind read_cell(int16_t code, const json_t *glyphs, uint8_t dots[ORB_GLYPH_ROWS])
 {
-    memset(dots, code == SOLID_BLOCK ? ROW_MASK : 0, DOT_ROWS);
-    if (code == ORB_CELL_BLANK || code == SOLID_BLOCK) {
+    memset(dots, code == ORB_CELL_SOLID ? ORB_GLYPH_ROW_MASK : 0, ORB_GLYPH_ROWS);
+    if (code == ORB_CELL_BLANK || code == ORB_CELL_SOLID) {
         return CELL_DOTS;
     }
-    if (code >= 0 && code < GLYPH_COUNT) {
+    if (code >= 0 && code < ORB_GLYPH_COUNT) {
         const char *rows = json_string_value(json_array_get(glyphs, (size_t)code));
-        return orb_hex_parse_exact(rows, dots, DOT_ROWS) ? CELL_DOTS : CELL_UNSEEN;
+        return orb_hex_parse_exact(rows, dots, ORB_GLYPH_ROWS) ? CELL_DOTS : CELL_UNSEEN;
     }
     return code > ' ' && code <= '~' ? CELL_CHARACTER : CELL_UNSEEN;
 }
 
-static uint8_t lit_columns(const uint8_t dots[DOT_ROWS])
+static uint8_t lit_columns(const uint8_t dots[ORB_GLYPH_ROWS])
 {
     unsigned lit = 0;
-    for (size_t row = 0; row < DOT_ROWS; row++) {
+    for (size_t row = 0; row < ORB_GLYPH_ROWS; row++) {
         lit |= dots[row];
     }
-    return lit & ROW_MASK;
+    return lit & ORB_GLYPH_ROW_MASK;
 }
 
 /* Appends, for each dot along the bar, how many dots across it are lit. */
-static void add_to_profile(const uint8_t dots[DOT_ROWS], const char *direction, GByteArray *profile)
+static void add_to_profile(const uint8_t dots[ORB_GLYPH_ROWS], const char *direction,
+                           GByteArray *profile)
 {
     const bool up = strcmp(direction, "up") == 0;
-    for (unsigned i = 0; i < (up ? DOT_ROWS : DOT_COLUMNS); i++) {
-        const unsigned bit = strcmp(direction, "left") == 0 ? i : DOT_COLUMNS - 1 - i;
-        const uint8_t across = (uint8_t)(up ? __builtin_popcount(dots[DOT_ROWS - 1 - i] & ROW_MASK)
-                                            : (lit_columns(dots) >> bit) & 1);
+    for (unsigned i = 0; i < (up ? ORB_GLYPH_ROWS : ORB_GLYPH_WIDTH); i++) {
+        const unsigned bit = strcmp(direction, "left") == 0 ? i : ORB_GLYPH_WIDTH - 1 - i;
+        const uint8_t across =
+            (uint8_t)(up ? __builtin_popcount(dots[ORB_GLYPH_ROWS - 1 - i] & ORB_GLYPH_ROW_MASK)
+                         : (lit_columns(dots) >> bit) & 1);
         g_byte_array_append(profile, &across, 1);
     }
 }
@@ -90,7 +85,7 @@ OrbSight orb_shapes_check_bar(const json_t *bar, const OrbCells *screen, const j
     g_autoptr(GByteArray) profile = g_byte_array_new();
     /* Going below zero wraps round, which ends the walk as well. */
     while (row < screen->rows && column < screen->columns) {
-        uint8_t dots[DOT_ROWS];
+        uint8_t dots[ORB_GLYPH_ROWS];
         const CellKind kind = read_cell(screen->codes[row][column], glyphs, dots);
         if (kind != CELL_DOTS) {
             g_string_printf(seen, "a character at column %zu, row %zu", column + 1, row + 1);
@@ -123,13 +118,13 @@ static OrbSight read_digit(Box box, const OrbCells *screen, const json_t *glyphs
         bool lit = false;
         for (size_t column = box.column; column < box.column + box.width; column++) {
             const int16_t code = screen->codes[row][column];
-            uint8_t dots[DOT_ROWS];
+            uint8_t dots[ORB_GLYPH_ROWS];
             const CellKind kind = read_cell(code, glyphs, dots);
             if (kind == CELL_UNSEEN) {
                 return ORB_SIGHT_UNSEEN;
             }
             lit |= kind == CELL_CHARACTER || lit_columns(dots);
-            orb_hex_append(look, dots, DOT_ROWS);
+            orb_hex_append(look, dots, ORB_GLYPH_ROWS);
             g_string_append_c(look, kind == CELL_CHARACTER ? (char)code : ' ');
         }
         if (!lit) {
@@ -163,7 +158,7 @@ static OrbSight check_blank(const OrbCells *rest, const json_t *glyphs, GString 
     OrbSight sight = ORB_SIGHT_HELD;
     for (size_t row = 0; row < rest->rows; row++) {
         for (size_t column = 0; column < rest->columns; column++) {
-            uint8_t dots[DOT_ROWS];
+            uint8_t dots[ORB_GLYPH_ROWS];
             const CellKind kind = read_cell(rest->codes[row][column], glyphs, dots);
             if (kind == CELL_CHARACTER || lit_columns(dots)) {
                 g_string_printf(seen, "lit dots at column %zu, row %zu", column + 1, row + 1);

@@ -1,15 +1,11 @@
 #include "harness/runner/state.h"
 
+#include "decoders/display/glyphs.h"
 #include "decoders/support/hex.h"
 #include "harness/runner/shadow.h"
 #include "harness/suite/vector.h"
 
 #include <string.h>
-
-enum {
-    GLYPH_ROWS = 8,
-    GLYPH_ROW_MASK = 0x1F,
-};
 
 static bool is(const char *text, const char *wanted)
 {
@@ -82,12 +78,12 @@ static OrbSight check_picture(const OrbFact *fact, const OrbModel *model, const 
 /* The top three bits of a glyph's row are not dots. */
 static bool glyphs_agree(const json_t *expected, const json_t *actual)
 {
-    uint8_t wanted[GLYPH_ROWS];
-    uint8_t shown[GLYPH_ROWS];
-    bool same = orb_hex_parse_exact(json_string_value(expected), wanted, GLYPH_ROWS) &&
-                orb_hex_parse_exact(json_string_value(actual), shown, GLYPH_ROWS);
-    for (size_t row = 0; row < GLYPH_ROWS && same; row++) {
-        same = wanted[row] == (shown[row] & GLYPH_ROW_MASK);
+    uint8_t wanted[ORB_GLYPH_ROWS];
+    uint8_t shown[ORB_GLYPH_ROWS];
+    bool same = orb_hex_parse_exact(json_string_value(expected), wanted, ORB_GLYPH_ROWS) &&
+                orb_hex_parse_exact(json_string_value(actual), shown, ORB_GLYPH_ROWS);
+    for (size_t row = 0; row < ORB_GLYPH_ROWS && same; row++) {
+        same = wanted[row] == (shown[row] & ORB_GLYPH_ROW_MASK);
     }
     return same;
 }

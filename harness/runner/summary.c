@@ -1,7 +1,7 @@
 #include "harness/runner/summary.h"
 
+#include "harness/runner/entry.h"
 #include "harness/runner/link.h"
-#include "harness/runner/result.h"
 
 static int compare_times(gconstpointer left, gconstpointer right)
 {
@@ -19,12 +19,12 @@ static void judge_latency(OrbSession *session, double median_ms)
 {
     const unsigned limit_ms = session->options->max_latency_ms;
     json_t *result =
-        orb_result_new_check("identify/latency", "The unit answers within --max-latency",
-                             session->model, ORB_ACTION_READ_TYPE);
+        orb_entry_new_check("identify/latency", "The unit answers within --max-latency",
+                            session->model, ORB_ACTION_READ_TYPE);
     g_autofree char *reason =
         g_strdup_printf("the median answer took %.1f ms; the limit is %u ms", median_ms, limit_ms);
     const bool slow = median_ms > limit_ms;
-    orb_result_judge(result, slow ? ORB_VERDICT_FAIL : ORB_VERDICT_PASS, slow ? reason : NULL);
+    orb_entry_judge(result, slow ? ORB_VERDICT_FAIL : ORB_VERDICT_PASS, slow ? reason : NULL);
     json_object_set_new(result, "observed_by", json_pack("[s]", "wire"));
     json_array_append_new(json_object_get(session->record, "results"), result);
 }
@@ -69,9 +69,9 @@ static void judge(OrbSession *session, const GError *bench_error)
     bool observed = false;
     for (size_t i = 0; i < json_array_size(results); i++) {
         const json_t *result = json_array_get(results, i);
-        failed |= orb_result_is(result, ORB_VERDICT_FAIL);
+        failed |= orb_entry_is(result, ORB_VERDICT_FAIL);
         observed |=
-            json_object_get(result, "observed_by") && !orb_result_is(result, ORB_VERDICT_SKIP);
+            json_object_get(result, "observed_by") && !orb_entry_is(result, ORB_VERDICT_SKIP);
     }
     if (orb_session_interrupted(session) &&
         (!session->model || session->unit->done < session->unit->total)) {
@@ -82,7 +82,7 @@ static void judge(OrbSession *session, const GError *bench_error)
         reason = "nothing could be checked";
     }
     const OrbVerdict unfailed = reason ? ORB_VERDICT_ERROR : ORB_VERDICT_PASS;
-    orb_result_judge(session->record, failed ? ORB_VERDICT_FAIL : unfailed, reason);
+    orb_entry_judge(session->record, failed ? ORB_VERDICT_FAIL : unfailed, reason);
 }
 
 void orb_summary_write(OrbSession *session, const GError *bench_error, int64_t duration_us)

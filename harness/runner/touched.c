@@ -1,7 +1,7 @@
 #include "harness/runner/touched.h"
 
 #include "decoders/support/hex.h"
-#include "harness/runner/result.h"
+#include "harness/runner/entry.h"
 
 static GPtrArray *findings_of(const OrbVector *vector, const OrbModel *model,
                               const OrbFindings *findings)
@@ -34,14 +34,14 @@ static void add_to_unit(json_t *unit, const OrbSuite *suite, const OrbFindings *
     for (size_t i = 0; model && i < json_array_size(results); i++) {
         json_t *result = json_array_get(results, i);
         const OrbVector *vector = orb_suite_find(suite, model, orb_json_string(result, "id"));
-        if (!vector || vector->is_probe || orb_result_is(result, ORB_VERDICT_SKIP) ||
-            orb_result_is(result, ORB_VERDICT_ERROR)) {
+        if (!vector || vector->is_probe || orb_entry_is(result, ORB_VERDICT_SKIP) ||
+            orb_entry_is(result, ORB_VERDICT_ERROR)) {
             continue;
         }
         g_autoptr(GPtrArray) found = findings_of(vector, model, findings);
         for (size_t j = 0; j < found->len; j++) {
             const OrbFinding *finding = found->pdata[j];
-            orb_json_add_once(orb_result_list(result, "findings"), finding->id);
+            orb_json_add_once(orb_entry_list(result, "findings"), finding->id);
             g_hash_table_add(touched, found->pdata[j]);
         }
     }
@@ -54,7 +54,7 @@ void orb_touched_findings_add(json_t *document, const OrbSuite *suite, const Orb
     for (size_t i = 0; i < json_array_size(units); i++) {
         add_to_unit(json_array_get(units, i), suite, findings, touched);
     }
-    json_t *listed = orb_result_list(document, "findings");
+    json_t *listed = orb_entry_list(document, "findings");
     for (size_t i = 0; i < orb_findings_count(findings); i++) {
         const OrbFinding *finding = orb_findings_get(findings, i);
         if (g_hash_table_contains(touched, finding)) {

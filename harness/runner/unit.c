@@ -5,12 +5,12 @@
 #include "harness/runner/admission.h"
 #include "harness/runner/bench.h"
 #include "harness/runner/case.h"
+#include "harness/runner/entry.h"
 #include "harness/runner/identify.h"
 #include "harness/runner/journal.h"
 #include "harness/runner/link.h"
 #include "harness/runner/outlook.h"
 #include "harness/runner/restore.h"
-#include "harness/runner/result.h"
 #include "harness/runner/setup.h"
 #include "harness/runner/summary.h"
 #include "harness/suite/framing.h"
@@ -30,7 +30,7 @@ GPtrArray *orb_unit_selection(const OrbRunOptions *options, const OrbModel *mode
 
 void orb_unit_record(OrbSession *session, json_t *result)
 {
-    const bool failed = orb_result_is(result, ORB_VERDICT_FAIL);
+    const bool failed = orb_entry_is(result, ORB_VERDICT_FAIL);
     if (session->options->rounds > 1) {
         json_object_set_new(result, "round", json_integer(session->round));
     }
@@ -55,9 +55,9 @@ static json_t *reach(OrbSession *session, const OrbVector *vector, GError **benc
     if (!*bench_error && !session->stop_reason) {
         return orb_case_run(session, vector, bench_error);
     }
-    json_t *result = orb_result_new(vector, session->model);
-    orb_result_judge(result, *bench_error ? ORB_VERDICT_ERROR : ORB_VERDICT_SKIP,
-                     *bench_error ? "not reached: the bench failed" : session->stop_reason);
+    json_t *result = orb_entry_new(vector, session->model);
+    orb_entry_judge(result, *bench_error ? ORB_VERDICT_ERROR : ORB_VERDICT_SKIP,
+                    *bench_error ? "not reached: the bench failed" : session->stop_reason);
     return result;
 }
 
@@ -68,7 +68,7 @@ static void turn_remember_off(OrbSession *session, const OrbVector *probe, const
     if (command->action != ORB_ACTION_SET_REMEMBER || *bench_error || session->stop_reason) {
         return;
     }
-    if (orb_result_is(result, ORB_VERDICT_SKIP)) {
+    if (orb_entry_is(result, ORB_VERDICT_SKIP)) {
         orb_link_command(session, command->action, &(const uint8_t){0}, 1, bench_error);
     }
     if (command->persistence == ORB_STORED_ALWAYS && !session->simulator) {
@@ -91,7 +91,7 @@ static void probe_setup(OrbSession *session, GPtrArray *pending, GError **bench_
         json_auto_t *result = reach(session, vector, bench_error);
         turn_remember_off(session, vector, result, bench_error);
         if (g_ptr_array_remove(pending, cases->pdata[i]) ||
-            orb_result_is(result, ORB_VERDICT_FAIL)) {
+            orb_entry_is(result, ORB_VERDICT_FAIL)) {
             orb_unit_record(session, json_incref(result));
         } else {
             json_array_extend(session->transcript, json_object_get(result, "transcript"));

@@ -1,13 +1,12 @@
 /* A screen in which some cells may be open: expected as anything, or not seen. */
 #pragma once
 
-#include "decoders/protocol/model.h"
+#include "decoders/display/screen.h"
 
 #include <jansson.h>
 
 enum {
     ORB_CELL_OPEN = -1,
-    ORB_CELL_BLANK = 0x20,
 };
 
 typedef struct {

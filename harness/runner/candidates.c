@@ -1,20 +1,20 @@
-#include "harness/runner/readings.h"
+#include "harness/runner/candidates.h"
 
 #include <string.h>
 
-struct OrbReadings {
-    GArray *all; /* OrbReading, those of one question together */
+struct OrbCandidates {
+    GArray *all; /* OrbCandidate, those of one question together */
 };
 
-static OrbReading *reading_at(const OrbReadings *readings, size_t index)
+static OrbCandidate *reading_at(const OrbCandidates *readings, size_t index)
 {
-    return &g_array_index(readings->all, OrbReading, index);
+    return &g_array_index(readings->all, OrbCandidate, index);
 }
 
-OrbReading *orb_readings_get(const OrbReadings *readings, const OrbStep *step, size_t index)
+OrbCandidate *orb_candidates_get(const OrbCandidates *readings, const OrbStep *step, size_t index)
 {
     for (size_t i = 0; i < readings->all->len; i++) {
-        OrbReading *reading = reading_at(readings, i);
+        OrbCandidate *reading = reading_at(readings, i);
         if (strcmp(reading->question, step->question) == 0 &&
             strcmp(reading->name, step->readings[index].reading) == 0) {
             return reading;
@@ -23,16 +23,16 @@ OrbReading *orb_readings_get(const OrbReadings *readings, const OrbStep *step, s
     return NULL;
 }
 
-OrbReadings *orb_readings_new(const OrbVector *vector)
+OrbCandidates *orb_candidates_new(const OrbVector *vector)
 {
-    OrbReadings *readings = g_new(OrbReadings, 1);
-    readings->all = g_array_new(FALSE, FALSE, sizeof(OrbReading));
+    OrbCandidates *readings = g_new(OrbCandidates, 1);
+    readings->all = g_array_new(FALSE, FALSE, sizeof(OrbCandidate));
     for (const OrbStep *step = vector->steps; step < vector->steps + vector->step_count; step++) {
         for (size_t i = 0; i < step->reading_count; i++) {
-            if (!orb_readings_get(readings, step, i)) {
-                const OrbReading reading = {.question = step->question,
-                                            .name = step->readings[i].reading,
-                                            .unseen = json_array()};
+            if (!orb_candidates_get(readings, step, i)) {
+                const OrbCandidate reading = {.question = step->question,
+                                              .name = step->readings[i].reading,
+                                              .unseen = json_array()};
                 g_array_append_val(readings->all, reading);
             }
         }
@@ -40,7 +40,7 @@ OrbReadings *orb_readings_new(const OrbVector *vector)
     return readings;
 }
 
-void orb_readings_free(OrbReadings *readings)
+void orb_candidates_free(OrbCandidates *readings)
 {
     if (!readings) {
         return;
@@ -52,10 +52,10 @@ void orb_readings_free(OrbReadings *readings)
     g_free(readings);
 }
 
-bool orb_readings_any_left(const OrbReadings *readings, const char *question)
+bool orb_candidates_any_left(const OrbCandidates *readings, const char *question)
 {
     for (size_t i = 0; i < readings->all->len; i++) {
-        const OrbReading *reading = reading_at(readings, i);
+        const OrbCandidate *reading = reading_at(readings, i);
         if (!reading->refuted && strcmp(reading->question, question) == 0) {
             return true;
         }
@@ -64,13 +64,13 @@ bool orb_readings_any_left(const OrbReadings *readings, const char *question)
 }
 
 /* Concludes the question whose readings run from `first` up to `end`. False if none was tested. */
-static bool conclude_question(const OrbReading *first, const OrbReading *end, json_t *followed,
+static bool conclude_question(const OrbCandidate *first, const OrbCandidate *end, json_t *followed,
                               json_t *unseen)
 {
-    const OrbReading *candidate = NULL;
+    const OrbCandidate *candidate = NULL;
     size_t candidates = 0;
     bool any_whole = false;
-    for (const OrbReading *reading = first; reading < end; reading++) {
+    for (const OrbCandidate *reading = first; reading < end; reading++) {
         const bool has_unseen = json_array_size(reading->unseen) > 0;
         if (!reading->refuted && (reading->supported || has_unseen)) {
             candidate = reading;
@@ -81,7 +81,7 @@ static bool conclude_question(const OrbReading *first, const OrbReading *end, js
     if (candidates == 1 && candidate->supported) {
         json_object_set_new(followed, candidate->question, json_string(candidate->name));
     }
-    for (const OrbReading *reading = first; reading < end && !any_whole; reading++) {
+    for (const OrbCandidate *reading = first; reading < end && !any_whole; reading++) {
         for (size_t i = 0; !reading->refuted && i < json_array_size(reading->unseen); i++) {
             orb_json_add_once(unseen, json_string_value(json_array_get(reading->unseen, i)));
         }
@@ -89,11 +89,11 @@ static bool conclude_question(const OrbReading *first, const OrbReading *end, js
     return candidates > 0;
 }
 
-const char *orb_readings_conclude(const OrbReadings *readings, json_t *followed, json_t *unseen)
+const char *orb_candidates_conclude(const OrbCandidates *readings, json_t *followed, json_t *unseen)
 {
     const char *untested = NULL;
     for (size_t first = 0, end = 0; first < readings->all->len; first = end) {
-        const OrbReading *start = reading_at(readings, first);
+        const OrbCandidate *start = reading_at(readings, first);
         while (end < readings->all->len &&
                strcmp(reading_at(readings, end)->question, start->question) == 0) {
             end++;

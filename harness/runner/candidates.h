@@ -9,22 +9,23 @@ typedef struct {
     bool refuted;
     bool supported; /* something that it expects was seen to hold */
     json_t *unseen; /* names of what it expects that could not be seen */
-} OrbReading;
+} OrbCandidate;
 
-typedef struct OrbReadings OrbReadings;
+typedef struct OrbCandidates OrbCandidates;
 
-OrbReadings *orb_readings_new(const OrbVector *vector);
+OrbCandidates *orb_candidates_new(const OrbVector *vector);
 
-void orb_readings_free(OrbReadings *readings);
+void orb_candidates_free(OrbCandidates *readings);
 
 /* The reading of `step`'s question at `index`. */
-OrbReading *orb_readings_get(const OrbReadings *readings, const OrbStep *step, size_t index);
+OrbCandidate *orb_candidates_get(const OrbCandidates *readings, const OrbStep *step, size_t index);
 
-bool orb_readings_any_left(const OrbReadings *readings, const char *question);
+bool orb_candidates_any_left(const OrbCandidates *readings, const char *question);
 
 /*
  * Puts the reading that was followed into `followed`, for each question where it could be told,
  * and adds to `unseen` what stood in the way. Returns a question that the unit answered only with
  * a reading that expects nothing, or NULL.
  */
-const char *orb_readings_conclude(const OrbReadings *readings, json_t *followed, json_t *unseen);
+const char *orb_candidates_conclude(const OrbCandidates *readings, json_t *followed,
+                                    json_t *unseen);

@@ -1,4 +1,4 @@
-#include "harness/runner/result.h"
+#include "harness/runner/entry.h"
 
 #include "decoders/support/hex.h"
 
@@ -14,7 +14,7 @@ static void add_cite(json_t *result, const OrbModel *model, const char *section)
                           json_pack("{s:s, s:s}", "model", model->name, "section", section));
 }
 
-json_t *orb_result_new(const OrbVector *vector, const OrbModel *model)
+json_t *orb_entry_new(const OrbVector *vector, const OrbModel *model)
 {
     json_t *result = new_result(vector->id, vector->title);
     json_object_set_new(result, "opcodes", json_deep_copy(vector->opcodes));
@@ -25,8 +25,8 @@ json_t *orb_result_new(const OrbVector *vector, const OrbModel *model)
     return result;
 }
 
-json_t *orb_result_new_check(const char *id, const char *title, const OrbModel *model,
-                             OrbAction action)
+json_t *orb_entry_new_check(const char *id, const char *title, const OrbModel *model,
+                            OrbAction action)
 {
     json_t *result = new_result(id, title);
     for (const OrbModel *const *each = orb_models(); *each; each++) {
@@ -40,7 +40,7 @@ json_t *orb_result_new_check(const char *id, const char *title, const OrbModel *
     return result;
 }
 
-void orb_result_judge(json_t *result, OrbVerdict verdict, const char *reason)
+void orb_entry_judge(json_t *result, OrbVerdict verdict, const char *reason)
 {
     orb_verdict_set(result, verdict);
     if (reason) {
@@ -48,12 +48,12 @@ void orb_result_judge(json_t *result, OrbVerdict verdict, const char *reason)
     }
 }
 
-bool orb_result_is(const json_t *result, OrbVerdict verdict)
+bool orb_entry_is(const json_t *result, OrbVerdict verdict)
 {
     return orb_verdict_of(result) == verdict;
 }
 
-json_t *orb_result_list(json_t *result, const char *key)
+json_t *orb_entry_list(json_t *result, const char *key)
 {
     if (!json_object_get(result, key)) {
         json_object_set_new(result, key, json_array());
