@@ -4,6 +4,14 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+/* Just enough for the rules that compare manuals to have something to dispute. */
+static json_t *other_manual(void)
+{
+    return json_pack("{ss ss s[{ss ss si sb}] s[{ss s{ss}}]}", "model", "OTHER", "revision", "1",
+                     "values", "section", "1", "of", "debounce unit", "value", 1, "shared", true,
+                     "module_types", "section", "1", "products", "3B", "OTHER");
+}
+
 static void derive(const OrbDocument *claims)
 {
     g_autoptr(OrbManuals) manuals = g_new(OrbManuals, 1);
@@ -12,6 +20,7 @@ static void derive(const OrbDocument *claims)
     if (!orb_manuals_add(manuals, claims, &error)) {
         return;
     }
+    json_array_append_new(manuals->claims, other_manual());
     g_autoptr(OrbFindings) findings = orb_findings_derive(manuals);
     for (size_t i = 0; i < orb_findings_count(findings); i++) {
         json_auto_t *json = orb_finding_to_json(orb_findings_get(findings, i));
