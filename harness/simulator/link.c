@@ -1,12 +1,11 @@
 /* The simulator's serial line, I2C port and receive buffer. */
 #include "harness/simulator/module.h"
+#include "harness/target/line.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 enum {
     BITS_PER_FRAME = 10,
-    BAUD_TOLERANCE_PERCENT = 3,
     I2C_BYTE_US = 90,
     GENERAL_CALL_ADDRESS = 0,
     ASSUMED_BUFFER_SIZE = 128,    /* where the manual gives none */
@@ -20,9 +19,9 @@ void orb_simulator_set_host_baud(OrbSimulator *simulator, uint32_t baud)
 
 bool orb_simulator_rates_match(const OrbSimulator *simulator)
 {
-    const int64_t host = simulator->host_baud;
-    const int64_t own = simulator->display.settings[ORB_SETTING_BAUD];
-    return host == 0 || llabs(own - host) * 100 <= BAUD_TOLERANCE_PERCENT * MAX(own, host);
+    return simulator->host_baud == 0 ||
+           orb_line_rates_agree(simulator->host_baud,
+                                simulator->display.settings[ORB_SETTING_BAUD]);
 }
 
 int64_t orb_simulator_byte_us(const OrbSimulator *simulator)
@@ -127,6 +126,21 @@ void orb_simulator_receive_timed(OrbSimulator *simulator, const uint8_t *bytes, 
         orb_simulator_advance(simulator, orb_simulator_byte_us(simulator));
         orb_simulator_receive(simulator, &bytes[i], 1);
     }
+}
+
+size_t orb_simulator_find_baud_command(const OrbSimulator *simulator, const uint8_t *bytes,
+                                       size_t length)
+{
+    OrbParser parser = simulator->parser;
+    for (size_t taken = 0; taken < length;) {
+        OrbToken token;
+        taken += orb_parser_next(&parser, bytes + taken, length - taken, &token);
+        if (token.command && (token.command->action == ORB_ACTION_SET_BAUD ||
+                              token.command->action == ORB_ACTION_SET_BAUD_DIVISOR)) {
+            return taken;
+        }
+    }
+    return 0;
 }
 
 static bool address(OrbSimulator *simulator, uint8_t address7)

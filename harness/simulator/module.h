@@ -14,6 +14,7 @@ struct OrbSimulator {
     OrbOneWireBus one_wire;
     GArray *faults; /* OrbFault */
     int64_t now_us;
+    uint64_t starts;
 
     GByteArray *received; /* bytes wait here only during a stall */
     bool stalled;

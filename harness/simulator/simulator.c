@@ -86,6 +86,12 @@ void orb_simulator_power_cycle(OrbSimulator *simulator, bool override)
     simulator->one_wire.phase = ORB_ONE_WIRE_AWAITS_RESET;
     simulator->stalled = false;
     simulator->said_almost_full = false;
+    simulator->starts++;
+}
+
+uint64_t orb_simulator_starts(const OrbSimulator *simulator)
+{
+    return simulator->starts;
 }
 
 void orb_simulator_restore(OrbSimulator *simulator, const OrbMemory *memory)

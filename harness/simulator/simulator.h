@@ -36,6 +36,9 @@ void orb_simulator_restore(OrbSimulator *simulator, const OrbMemory *memory);
 
 void orb_simulator_power_cycle(OrbSimulator *simulator, bool override);
 
+/* How often the power has come on. */
+uint64_t orb_simulator_starts(const OrbSimulator *simulator);
+
 /* Closes or opens a key, counted from 1. False if the model has none there. */
 bool orb_simulator_key(OrbSimulator *simulator, unsigned row, unsigned column, bool down);
 
@@ -56,6 +59,10 @@ int64_t orb_simulator_byte_us(const OrbSimulator *simulator);
 /* Bytes from the host: all in an instant, or each after its wire time has passed on the clock. */
 void orb_simulator_receive(OrbSimulator *simulator, const uint8_t *bytes, size_t length);
 void orb_simulator_receive_timed(OrbSimulator *simulator, const uint8_t *bytes, size_t length);
+
+/* How many of these bytes, were they to come next, lead to the end of a baud command; or 0. */
+size_t orb_simulator_find_baud_command(const OrbSimulator *simulator, const uint8_t *bytes,
+                                       size_t length);
 
 /* Takes out up to `capacity` bytes for the host, whether or not they have had their wire time. */
 size_t orb_simulator_transmit(OrbSimulator *simulator, uint8_t *bytes, size_t capacity);
