@@ -2,6 +2,8 @@
 #include "decoders/protocol/arguments.h"
 #include "harness/simulator/fault.h"
 
+#include <string.h>
+
 enum {
     STRAY_BYTE = 0x06,
 };
@@ -134,25 +136,34 @@ static void set_persistence(OrbCommand *command, OrbPersistence persistence)
     command->persistence_question = ORB_QUESTION_COUNT;
 }
 
-/* Tries the command, with its lowest arguments, on a spare display. */
-static bool has_something_to_store(const OrbModel *model, OrbCommand command)
+/*
+ * Tries the command, with its highest arguments, on a spare display. Storing a factory value shows
+ * only if another value can have been stored before, which flow control never is.
+ */
+static bool storing_would_show(const OrbModel *model, OrbCommand command)
 {
     uint8_t bytes[ORB_MAX_COMMAND_BYTES] = {ORB_PREFIX, command.opcode};
     for (size_t i = 0; i < command.argument_count; i++) {
-        bytes[ORB_COMMAND_HEADER_BYTES + i] = (uint8_t)command.arguments[i].min;
+        bytes[ORB_COMMAND_HEADER_BYTES + i] = (uint8_t)command.arguments[i].max;
     }
     set_persistence(&command, ORB_STORED_ALWAYS);
     const OrbToken token = {ORB_TOKEN_COMMAND, &command, bytes,
                             ORB_COMMAND_HEADER_BYTES + (size_t)command.argument_bytes};
     OrbDisplay display;
     orb_display_init(&display, model, ORB_INTERFACE_SERIAL, NULL);
-    return orb_display_apply(&display, &token) & ORB_EFFECT_STORED;
+    const OrbMemory factory = display.memory;
+    if (!(orb_display_apply(&display, &token) & ORB_EFFECT_STORED)) {
+        return false;
+    }
+    return memcmp(factory.settings, display.memory.settings, sizeof factory.settings) != 0 ||
+           (orb_setting_exists(model, ORB_SETTING_REMEMBER) &&
+            command.action != ORB_ACTION_FLOW_CONTROL_OFF);
 }
 
 static bool should_not_always_store(const OrbModel *model, const OrbFault *fault)
 {
     return !may_be(fault->command, ORB_STORED_ALWAYS) && !may_be(fault->command, ORB_STORED_ONCE) &&
-           has_something_to_store(model, *fault->command);
+           storing_would_show(model, *fault->command);
 }
 
 static bool should_store(G_GNUC_UNUSED const OrbModel *model, const OrbFault *fault)

@@ -108,6 +108,9 @@ static void act(const Events *events, OrbSimulator *unit, unsigned event, unsign
             orb_simulator_key(unit, key->row, key->column, false);
             key = &model->keys[(size_t)(key - model->keys + 1) % model->key_count];
         }
+        for (unsigned polls = event == PRESS ? 0 : number % 13; polls > 0; polls--) {
+            rig_send(unit, "FE 26");
+        }
     } else if (event == STALL) {
         rig_control(unit, "{'op': 'stall', 'on': true}", true);
         for (unsigned i = 0; i < 4; i++) {
