@@ -1,13 +1,19 @@
 #include "harness/compare/regression.h"
 
-#include "reports/run/verdict.h"
+#include "reports/run/result.h"
 
 #include <fnmatch.h>
+
+/* The runner lists these only when they fail, or when a flag asks for them. */
+static bool is_own_check(const json_t *result)
+{
+    return g_str_has_prefix(orb_result_text(result, "id"), "identify/");
+}
 
 bool orb_case_regressed(const json_t *was, const json_t *now)
 {
     if (!now) {
-        return was != NULL;
+        return was && !is_own_check(was);
     }
     const OrbVerdict after = orb_verdict_of(now);
     if (!was) {

@@ -153,6 +153,20 @@ static void compare_latency(const Peers *peers)
     record_splits(peers, "latency", votes);
 }
 
+bool orb_batch_has_yield(const json_t *document)
+{
+    const json_t *units = json_object_get(document, "units");
+    json_auto_t *simulated_models = json_array();
+    size_t index;
+    const json_t *unit;
+    json_array_foreach (units, index, unit) {
+        if (json_is_true(json_object_get(unit, "simulated"))) {
+            orb_result_add_once(simulated_models, orb_result_text(unit, "model"));
+        }
+    }
+    return json_array_size(units) > MAX(json_array_size(simulated_models), 1);
+}
+
 json_t *orb_batch_differences(const json_t *document)
 {
     Peers peers = {.units = json_object_get(document, "units"), .differences = json_array()};

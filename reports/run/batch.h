@@ -2,6 +2,10 @@
 #pragma once
 
 #include <jansson.h>
+#include <stdbool.h>
+
+/* Whether yield means anything: there are several units, and not just one simulator a model. */
+bool orb_batch_has_yield(const json_t *document);
 
 /*
  * A new array. Each entry has `model`, `kind` ("verdict", "reading", "firmware", "module type" or

@@ -5,5 +5,5 @@
 
 #include <jansson.h>
 
-/* Every regression is listed. Other changes are cut short unless `verbose`. */
+/* Every new failure is listed. Long runs of other changes are cut short unless `verbose`. */
 void orb_diff_text(GString *out, const OrbStyle *style, const json_t *diff, bool verbose);

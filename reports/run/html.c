@@ -3,6 +3,7 @@
 #include "reports/html.h"
 #include "reports/run/batch.h"
 #include "reports/run/result.h"
+#include "reports/run/suspects.h"
 #include "reports/run/text.h"
 #include "reports/run/transcript.h"
 
@@ -68,6 +69,7 @@ static json_t *units_to_json(const json_t *document)
         const OrbModel *model = orb_unit_model(unit);
         json_t *copy = annotated_copy(unit, model);
         json_object_set(copy, "name", json_array_get(names, position));
+        json_object_set_new(copy, "suspects", orb_unit_suspects(unit));
         json_object_set_new(copy, "results", cases_to_json(unit, model));
         json_array_append_new(units, copy);
     }
@@ -82,6 +84,7 @@ void orb_run_write_html(FILE *stream, const json_t *document)
         orb_document_load_embedded("vectors/questions.json", NULL, NULL);
     json_object_set_new(page, "units", units_to_json(document));
     json_object_set_new(page, "models", models_to_json());
+    json_object_set_new(page, "has_yield", json_boolean(orb_batch_has_yield(document)));
     json_object_set_new(page, "outliers", orb_batch_outliers(document, differences));
     json_object_set_new(page, "differences", differences);
     json_object_set(page, "questions", json_object_get(questions->root, "questions"));

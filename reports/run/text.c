@@ -152,7 +152,7 @@ static void write_simulator_notice(const OrbTextReport *report)
 static void write_yield(const OrbTextReport *report)
 {
     const size_t count = json_array_size(report->units);
-    if (count < 2 || count_simulated(report) == count) {
+    if (!orb_batch_has_yield(report->document)) {
         return;
     }
     const OrbTally units = orb_tally(report->units);
@@ -210,6 +210,7 @@ void orb_text_report(GString *out, const OrbStyle *style, const json_t *document
     orb_text_paragraph(&report);
 
     orb_text_stopped_units(&report);
+    orb_text_suspects(&report);
     orb_text_baseline(&report);
     write_differences(&report);
     orb_text_reasons(&report, ORB_VERDICT_ERROR, "Not checked, since the bench failed");

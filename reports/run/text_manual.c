@@ -1,9 +1,10 @@
 #include "reports/run/text_sections.h"
 
+#include "decoders/protocol/readings.h"
 #include "reports/run/wording.h"
 
 enum {
-    MOST_READINGS = 4,
+    FEW = 4, /* so many are named even in a short report */
 };
 
 /* A new object from each question to an object from each reading to the units that follow it. */
@@ -47,30 +48,37 @@ static json_t *describe_question(const OrbTextReport *report, const char *questi
     return orb_json_text(text->str);
 }
 
+/* The usual reading is the first, which the simulator takes. */
+static bool is_usual(const char *id, json_t *readings)
+{
+    const OrbQuestion question = orb_question_find(id);
+    return question != ORB_QUESTION_COUNT && json_object_size(readings) == 1 &&
+           orb_question_reading(question, json_object_iter_key(json_object_iter(readings))) == 0;
+}
+
 void orb_text_readings(const OrbTextReport *report)
 {
     json_auto_t *questions = collect_readings(report);
+    const size_t count = json_object_size(questions);
+    if (count == 0) {
+        return;
+    }
     json_auto_t *phrases = json_array();
     const char *question;
     json_t *readings;
     json_object_foreach (questions, question, readings) {
-        /* A unit that is of two minds is worth seeing first. */
-        json_array_insert_new(phrases,
-                              json_object_get(readings, "mixed") ? 0 : json_array_size(phrases),
-                              describe_question(report, question, readings));
+        if (report->verbose || count <= FEW || !is_usual(question, readings)) {
+            json_array_append_new(phrases, describe_question(report, question, readings));
+        }
     }
-    if (json_array_size(phrases) == 0) {
-        return;
-    }
-    orb_style_wrapf(
-        report->out, report->style, ORB_TONE_STRONG, 0,
-        "Readings followed where a manual allows several (%zu):", json_array_size(phrases));
-    if (!report->verbose) {
-        g_autofree char *list = orb_wording_some(phrases, MOST_READINGS);
-        orb_style_wrap(report->out, report->style, ORB_TONE_PLAIN, ORB_TEXT_INDENT, list);
-        return;
-    }
-    for (size_t i = 0; i < json_array_size(phrases); i++) {
+    const size_t listed = json_array_size(phrases);
+    orb_style_append(report->out, report->style, ORB_TONE_STRONG, "Readings followed");
+    orb_style_wrapf(report->out, report->style, ORB_TONE_PLAIN, ORB_TEXT_INDENT,
+                    " where a manual allows several (%zu):%s", count,
+                    listed == count ? ""
+                    : listed == 0   ? " all the usual one."
+                                    : " the usual one, but for");
+    for (size_t i = 0; i < listed; i++) {
         orb_text_item(report, "%s", json_string_value(json_array_get(phrases, i)));
     }
 }
@@ -78,27 +86,22 @@ void orb_text_readings(const OrbTextReport *report)
 void orb_text_findings(const OrbTextReport *report)
 {
     const json_t *findings = json_object_get(report->document, "findings");
-    if (json_array_size(findings) == 0) {
+    const size_t count = json_array_size(findings);
+    if (count == 0) {
         return;
     }
-    orb_style_wrapf(report->out, report->style, ORB_TONE_STRONG, 0,
-                    "Inconsistencies in the manuals that these vectors touch (%zu):",
-                    json_array_size(findings));
-    json_auto_t *ids = json_array();
-    size_t index;
-    const json_t *finding;
-    json_array_foreach (findings, index, finding) {
-        json_array_append(ids, json_object_get(finding, "id"));
-        if (report->verbose) {
-            g_autofree char *cites = orb_wording_cites(json_object_get(finding, "cites"));
-            orb_text_item(report, "%s: %s", orb_result_text(finding, "id"),
-                          orb_result_text(finding, "summary"));
+    const bool listed = report->verbose || count <= FEW;
+    orb_style_append(report->out, report->style, ORB_TONE_STRONG, "Manual findings");
+    orb_style_wrapf(report->out, report->style, ORB_TONE_PLAIN, ORB_TEXT_INDENT,
+                    " that these vectors touch (%zu):%s", count,
+                    listed ? "" : " --verbose lists them.");
+    for (size_t i = 0; listed && i < count; i++) {
+        const json_t *finding = json_array_get(findings, i);
+        orb_text_item(report, "%s%s%s", orb_result_text(finding, "id"), report->verbose ? ": " : "",
+                      report->verbose ? orb_result_text(finding, "summary") : "");
+        g_autofree char *cites = orb_wording_cites(json_object_get(finding, "cites"));
+        if (report->verbose && *cites) {
             orb_style_wrap(report->out, report->style, ORB_TONE_FAINT, ORB_TEXT_HANG, cites);
         }
-    }
-    if (!report->verbose) {
-        g_autofree char *list = orb_wording_some(ids, 2);
-        orb_style_wrapf(report->out, report->style, ORB_TONE_PLAIN, ORB_TEXT_INDENT,
-                        "%s; --verbose explains each", list);
     }
 }

@@ -1,5 +1,6 @@
 #include "reports/run/text_sections.h"
 
+#include "reports/run/suspects.h"
 #include "reports/run/wording.h"
 
 enum {
@@ -7,99 +8,98 @@ enum {
     MOST_REGRESSIONS = 20,
 };
 
-/* `groups` maps a sentence to the units that it is about. */
-static void write_by_units(const OrbTextReport *report, const char *heading, OrbTone tone,
-                           json_t *groups)
+/* Gives a new array of what there is to say about one unit. */
+typedef json_t *(*Remarks)(const json_t *unit, bool verbose);
+
+/* Each remark appears once, with the units that it is about. */
+static void write_remarks(const OrbTextReport *report, const char *heading, OrbTone tone,
+                          Remarks remarks_on)
 {
+    json_auto_t *groups = json_object();
+    size_t position;
+    const json_t *unit;
+    json_array_foreach (report->units, position, unit) {
+        json_auto_t *remarks = remarks_on(unit, report->verbose);
+        for (size_t i = 0; i < json_array_size(remarks); i++) {
+            orb_result_add_once(
+                orb_result_list(groups, json_string_value(json_array_get(remarks, i))),
+                orb_text_unit_name(report, position));
+        }
+    }
     if (json_object_size(groups) > 0) {
         orb_style_wrap(report->out, report->style, tone, 0, heading);
     }
     const size_t unit_count = json_array_size(report->units);
-    const char *sentence;
+    const char *remark;
     const json_t *names;
-    json_object_foreach (groups, sentence, names) {
+    json_object_foreach (groups, remark, names) {
         g_autofree char *list = orb_result_join(names, ", ");
         const bool on_all = unit_count > 1 && json_array_size(names) == unit_count;
-        orb_text_item(report, "%s: %s", on_all ? "all units" : list, sentence);
+        orb_text_item(report, "%s: %s", on_all ? "all units" : list, remark);
     }
+}
+
+static json_t *stop_reason(const json_t *unit, G_GNUC_UNUSED bool verbose)
+{
+    return json_pack("[O*]", json_object_get(unit, "reason"));
+}
+
+static json_t *notes(const json_t *unit, G_GNUC_UNUSED bool verbose)
+{
+    return json_incref(json_object_get(unit, "notes"));
+}
+
+static json_t *suspects(const json_t *unit, G_GNUC_UNUSED bool verbose)
+{
+    return orb_unit_suspects(unit);
+}
+
+static json_t *fixed_failures(const json_t *unit, G_GNUC_UNUSED bool verbose)
+{
+    g_autofree char *ids = orb_result_join(json_object_get(unit, "fixed"), ", ");
+    return json_pack("[s*]", *ids ? ids : NULL);
+}
+
+static json_t *regressions(const json_t *unit, bool verbose)
+{
+    const json_t *all = json_object_get(unit, "regressions");
+    const size_t count = json_array_size(all);
+    const size_t shown = verbose ? count : MIN(count, MOST_REGRESSIONS);
+    json_t *remarks = json_array();
+    for (size_t i = 0; i < shown; i++) {
+        const json_t *regression = json_array_get(all, i);
+        g_autofree char *change = orb_wording_regression(regression);
+        json_array_append_new(remarks,
+                              json_sprintf("%s %s", orb_result_text(regression, "id"), change));
+    }
+    if (shown < count) {
+        json_array_append_new(remarks,
+                              json_sprintf("and %zu more, which --verbose lists", count - shown));
+    }
+    return remarks;
 }
 
 void orb_text_stopped_units(const OrbTextReport *report)
 {
-    json_auto_t *groups = json_object();
-    size_t position;
-    const json_t *unit;
-    json_array_foreach (report->units, position, unit) {
-        const char *reason = orb_json_string(unit, "reason");
-        if (reason) {
-            orb_result_add_once(orb_result_list(groups, reason),
-                                orb_text_unit_name(report, position));
-        }
-    }
-    write_by_units(report, "Stopped:", ORB_TONE_BAD, groups);
+    write_remarks(report, "Stopped:", ORB_TONE_BAD, stop_reason);
 }
 
 void orb_text_notes(const OrbTextReport *report)
 {
-    json_auto_t *groups = json_object();
-    size_t position;
-    const json_t *unit;
-    json_array_foreach (report->units, position, unit) {
-        size_t index;
-        const json_t *note;
-        json_array_foreach (json_object_get(unit, "notes"), index, note) {
-            orb_result_add_once(orb_result_list(groups, json_string_value(note)),
-                                orb_text_unit_name(report, position));
-        }
-    }
-    write_by_units(report, "Notes:", ORB_TONE_WARNING, groups);
+    write_remarks(report, "Notes:", ORB_TONE_WARNING, notes);
 }
 
-static void write_regressions(const OrbTextReport *report)
+void orb_text_suspects(const OrbTextReport *report)
 {
-    json_auto_t *groups = json_object();
-    size_t position;
-    const json_t *unit;
-    json_array_foreach (report->units, position, unit) {
-        const json_t *regressions = json_object_get(unit, "regressions");
-        const size_t count = json_array_size(regressions);
-        for (size_t i = 0; i < count; i++) {
-            const json_t *regression = json_array_get(regressions, i);
-            const bool is_cut = !report->verbose && i == MOST_REGRESSIONS;
-            g_autofree char *change = orb_wording_regression(regression);
-            g_autofree char *sentence =
-                is_cut ? g_strdup_printf("and %zu more, which --verbose lists", count - i)
-                       : g_strdup_printf("%s %s", orb_result_text(regression, "id"), change);
-            orb_result_add_once(orb_result_list(groups, sentence),
-                                orb_text_unit_name(report, position));
-            if (is_cut) {
-                break;
-            }
-        }
-    }
-    write_by_units(report, "Regressions against the baseline:", ORB_TONE_BAD, groups);
-}
-
-static void write_fixed(const OrbTextReport *report)
-{
-    json_auto_t *groups = json_object();
-    size_t position;
-    const json_t *unit;
-    json_array_foreach (report->units, position, unit) {
-        g_autofree char *ids = orb_result_join(json_object_get(unit, "fixed"), ", ");
-        if (*ids) {
-            orb_result_add_once(orb_result_list(groups, ids), orb_text_unit_name(report, position));
-        }
-    }
-    write_by_units(report,
-                   "Known failures that now pass; take them out of the baseline:", ORB_TONE_GOOD,
-                   groups);
+    write_remarks(report, "What the failures share:", ORB_TONE_STRONG, suspects);
 }
 
 void orb_text_baseline(const OrbTextReport *report)
 {
-    write_regressions(report);
-    write_fixed(report);
+    write_remarks(report, "Regressions against the baseline:", ORB_TONE_BAD, regressions);
+    write_remarks(report,
+                  "Known failures that now pass; take them out of the baseline:", ORB_TONE_GOOD,
+                  fixed_failures);
     orb_text_reasons(report, ORB_VERDICT_KNOWN_FAILURE, "Known failures");
 }
 

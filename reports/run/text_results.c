@@ -168,14 +168,18 @@ static const char *count_heading(OrbVerdict verdict)
 static Widths measure_table(const OrbTextReport *report)
 {
     Widths widths = {.label = strlen("Unit"), .model = strlen("Model")};
+    bool labels_are_models = true;
     size_t position;
     const json_t *unit;
     json_array_foreach (report->units, position, unit) {
+        labels_are_models &=
+            g_str_equal(orb_text_unit_name(report, position), orb_result_text(unit, "model"));
         const size_t label = orb_style_width(report->style, orb_text_unit_name(report, position));
         const size_t model = orb_style_width(report->style, orb_result_text(unit, "model"));
         widths.label = MAX(widths.label, label);
         widths.model = MAX(widths.model, MIN(model, WIDEST_MODEL));
     }
+    widths.model = labels_are_models ? 0 : widths.model;
 
     const OrbTally total = orb_tally_document(report->document);
     size_t used = widths.model + strlen(verdict_heading) + COLUMN_GAP + COLUMN_GAP;
@@ -193,8 +197,10 @@ static Widths measure_table(const OrbTextReport *report)
 
 static void write_cell(const OrbTextReport *report, OrbTone tone, const char *text, size_t width)
 {
-    orb_style_column(report->out, report->style, tone, text, width);
-    g_string_append_printf(report->out, "%*s", COLUMN_GAP, "");
+    if (width > 0) {
+        orb_style_column(report->out, report->style, tone, text, width);
+        g_string_append_printf(report->out, "%*s", COLUMN_GAP, "");
+    }
 }
 
 static void write_count(const OrbTextReport *report, OrbTone tone, const char *text, size_t width)

@@ -36,6 +36,7 @@ void orb_text_unit_table(const OrbTextReport *report);
 
 /* text_remarks.c */
 void orb_text_stopped_units(const OrbTextReport *report);
+void orb_text_suspects(const OrbTextReport *report);
 void orb_text_baseline(const OrbTextReport *report);
 void orb_text_unverified(const OrbTextReport *report);
 void orb_text_reasons(const OrbTextReport *report, OrbVerdict verdict, const char *heading);

@@ -63,9 +63,7 @@ static void split_entry(json_t *annotated, json_t *entry, const GByteArray *byte
         json_t *part = json_copy(entry);
         json_object_set_new(part, "bytes", orb_hex_to_json(bytes->data + at, taken));
         json_object_set_new(part, "meaning", describe(&token));
-        if (at > 0) {
-            json_object_del(part, "note");
-        }
+        json_object_del(part, "note");
         json_array_append_new(annotated, part);
         at += taken;
     }

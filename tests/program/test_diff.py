@@ -99,6 +99,20 @@ def test_a_unit_that_stopped_answering_regresses(diff):
     assert "unit: pass -> error" in text and "it never answered" in text
 
 
+def test_many_cases_with_one_cause_take_few_lines(diff):
+    def run(verdict):
+        return [unit("A", *(case(f"text/{n}", verdict, reason="port lost") for n in range(99)))]
+
+    document, text = diff(run("pass"), run("error"), status=1)
+    assert document["regressions"] == 99
+    assert "99 cases: pass -> error; port lost" in text and len(text.splitlines()) < 10
+    assert "text/98" in diff(run("pass"), run("error"), "--verbose", status=1)[1]
+
+
+def test_a_check_that_is_listed_only_when_it_fails_may_vanish(diff):
+    diff([unit("A", case("text/steady"), case("identify/version", "fail"))], holding(None), status=0)
+
+
 def test_a_selection_narrows_the_comparison(diff, tmp_path):
     diff(holding("pass"), holding(None), "--skip", "text/x", status=0)
     diff(holding("pass"), holding(None), "--only", "text", status=1)
@@ -114,3 +128,23 @@ def test_hostile_text_stays_text(tmp_path):
     empty = save(tmp_path / "old.json", unit("A", case("text/x"), model=""))
     text = orbcheck("diff", empty, save_hostile(tmp_path / "new.json"), status=1).stdout
     assert "\\x1B[31m" in text and "\x1b" not in text and "\u202e" not in text
+
+
+def test_a_run_against_a_baseline(tmp_path):
+    def run(*flags, status):
+        return orbcheck("run", "--model", "VK204-25", "--only", "text/*", *flags, status=status)
+
+    good, bad, junit = tmp_path / "good.json", tmp_path / "bad.json", tmp_path / "r.xml"
+    fault = "--fault", "ignored:44"
+    run("--json", good, status=0)
+    run(*fault, "--json", bad, status=1)
+    assert "FE 44 Auto Line Wrap Off" in orbcheck("diff", good, bad, status=1).stdout
+
+    run(*fault, "--baseline", good, status=1)
+    assert "No new failure" in run(*fault, "--baseline", bad, status=0).stdout
+    assert "Known failures that now pass" in run("--baseline", bad, status=0).stdout
+    run("--skip", "text/wrap*", "--baseline", good, status=0)
+
+    blind = run("--wire-only", "--baseline", good, "--junit", junit, status=1)
+    assert "fell from pass to unverified" in blind.stdout
+    assert '<failure message="fail: fell from pass to unverified"' in junit.read_text()

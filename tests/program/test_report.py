@@ -60,6 +60,18 @@ def test_one_failure_on_many_units_is_shown_once(tmp_path):
     assert "A, B, C" in text
 
 
+def test_failures_that_share_a_command_point_to_it():
+    text = orbcheck("run", "--model", "LK204-7T-1U", "--fault", "swapped:47", status=1).stdout
+    assert re.findall(r"failed vectors send (.*)", text) == ["FE 47 Set Cursor Position"]
+
+
+def test_the_simulators_report_fits_one_screen_and_can_be_made_again(tmp_path):
+    text = orbcheck("run", "--json", tmp_path / "r.json").stdout
+    assert len(text.splitlines()) <= 22 and max(map(len, text.splitlines())) <= 80
+    assert "Yield" not in text
+    assert orbcheck("report", tmp_path / "r.json").stdout == text
+
+
 def test_a_batch_shows_its_yield_and_the_units_that_differ(tmp_path):
     def member(label, verdict="pass", firmware="19", reading="home", latency=1.0):
         facts = {"firmware": firmware, "readings": {"q": reading}, "latency_ms": {"median": latency}}

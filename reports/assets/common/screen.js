@@ -109,7 +109,8 @@ function pictureText(picture) {
  * @param {Picture} picture
  */
 function glassColour({ colour, brightness = 255 }) {
-  const lit = colour?.map(level => 110 + level * 0.5) ?? [185, 215, 90];
+  const coolWhite = [205, 226, 250];
+  const lit = colour?.map((level, part) => coolWhite[part] * (0.5 + level / 510)) ?? [185, 215, 90];
   return `rgb(${lit.map(level => Math.round(level * (0.6 + 0.4 * brightness / 255))).join(' ')})`;
 }
 

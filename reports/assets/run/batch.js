@@ -4,27 +4,25 @@
 function differenceRow({ model, kind, subjects, groups }) {
   const listed = 4;
   return tableRow(
-    model,
-    [html('div', {}, kind), html('code', { class: 'soft' }, subjects.slice(0, listed).join(', '),
+    [html('div', {}, `${model} ${kind}`), html('code', { class: 'soft' }, subjects.slice(0, listed).join(', '),
       subjects.length > listed && ` and ${subjects.length - listed} more`)],
     groups.map(({ value, units }) => html('div', {},
       html('strong', {}, `${value}: `), units.map(position => RUN.units[position].name).join(', '))));
 }
 
 function batchSection() {
-  const comparable = new Set(UNITS.map(unit => unit.model)).size < UNITS.length;
-  if (UNITS.length < 2 || (!comparable && UNITS.every(unit => unit.simulated))) {
+  if (!RUN.has_yield) {
     return undefined;
   }
   const good = UNITS.filter(unit => unit.verdict === 'pass').length;
   const outliers = RUN.outliers.map(position => RUN.units[position].name);
   return section('batch', 'Batch', html('div', { class: 'card' },
     html('p', {}, html('strong', { class: 'yield' }, `${Math.floor(100 * good / UNITS.length)} %`),
-      ` yield: ${good} of ${UNITS.length} units failed nothing (${tallyText(UNITS)}).`),
+      ` yield: ${good} of ${UNITS.length} units failed nothing.`),
     tallyBar(UNITS),
     outliers.length > 0 && html('p', {}, html('strong', {}, 'Outliers: '), outliers.join(', ')),
     RUN.differences.length > 0
-      ? table(['Model', 'Units differ in', 'Value and units'], RUN.differences.map(differenceRow))
+      ? table(['Units differ in', 'Value and units'], RUN.differences.map(differenceRow), 'pairs small')
       : html('p', { class: 'soft' }, 'No difference was seen between units of the same model.')));
 }
 

@@ -18,6 +18,7 @@
  * @typedef {RunFacts & {name: string, target: string, model: string, verdict: Verdict,
  *   results: Result[], reason?: string, simulated?: boolean, link?: string, firmware?: string,
  *   module_type?: string, nvm_writes?: number, notes?: string[], fixed?: string[],
+ *   suspects: string[],
  *   readings?: Record<string, string>, transcript: TranscriptEntry[],
  *   latency_ms?: {min?: number, median?: number, max?: number},
  *   regressions?: {id: string, was: Verdict, now?: Verdict}[]}} Unit
@@ -26,7 +27,8 @@
  * @typedef {{model: string, kind: string, subjects: string[],
  *   groups: {value: string, units: number[]}[]}} Difference
  * @typedef {RunFacts & {units: Unit[], models: Model[], differences: Difference[],
- *   outliers: number[], findings?: {id: string, summary?: string, cites?: Cite[]}[],
+ *   has_yield: boolean, outliers: number[],
+ *   findings?: {id: string, summary?: string, cites?: Cite[]}[],
  *   questions: {id: string, question: string, readings: Record<string, string>}[]}} Run
  * @typedef {{unit: Unit, result: Result, chapter: string}} Case
  */

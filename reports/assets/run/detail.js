@@ -51,8 +51,9 @@ function markDifferences(expected, seen) {
 }
 
 /** @param {Failure} failure */
-function failureScreens({ expected_screen: rows, state }) {
-  const seen = state?.screen?.length ? readState(state) : undefined;
+function failureScreens({ what = '', expected_screen: rows, state }) {
+  const isOnScreen = rows?.length || ['bars', 'digits', 'glyphs'].includes(what);
+  const seen = isOnScreen && state?.screen?.length ? readState(state) : undefined;
   /** @type {Picture | undefined} A vector expects codes, so both sides use the unit's glyphs. */
   const expected = rows?.length ? { ...seen, glyphs: seen?.glyphs ?? [], cursor: undefined, rows: readRows(rows) } : undefined;
   const differences = expected && seen ? markDifferences(expected, seen) : [];

@@ -22,18 +22,29 @@ function headline() {
 }
 
 /** @param {Unit} unit */
-function unitNotices(unit) {
+function baselineNotices(unit) {
   const name = () => html('strong', {}, `${unit.name}: `);
   const regressions = (unit.regressions ?? []).map(({ id, was, now }) => (
     html('li', {}, html('code', {}, id), now ? ` fell from ${was} to ${now}` : ` vanished; it was ${was}`)));
   return [
-    unit.reason && notice('bad', name(), unit.reason),
     regressions.length > 0 && disclosure({ class: 'notice bad', open: regressions.length < 6 },
       [name(), `${counted(regressions.length, 'regression')} against the baseline`],
       () => html('ul', {}, regressions)),
     !!unit.fixed?.length && notice('good', name(), `known failures that now pass: ${unit.fixed.join(', ')}`),
-    ...(unit.notes ?? []).map(note => notice('warn', name(), note)),
   ];
+}
+
+/**
+ * One notice for each distinct remark, naming the units that it is about.
+ * @param {string} tone
+ * @param {(unit: Unit) => string[]} remarksOn
+ */
+function sharedNotices(tone, remarksOn) {
+  return [...new Set(UNITS.flatMap(remarksOn))].map(remark => {
+    const names = UNITS.filter(unit => remarksOn(unit).includes(remark)).map(unit => unit.name);
+    const who = names.length > 1 && names.length === UNITS.length ? 'All units' : names.join(', ');
+    return notice(tone, html('strong', {}, `${who}: `), remark);
+  });
 }
 
 function runNotices() {
@@ -114,5 +125,6 @@ function matrixSection(show) {
       html('p', { class: 'soft small' },
         'A cell counts the worst verdict of its chapter, and its bar shows the mix. '
         + 'A unit’s pass means only that nothing failed.')),
-    runNotices(), UNITS.flatMap(unitNotices));
+    sharedNotices('bad', unit => (unit.reason ? [unit.reason] : unit.suspects)),
+    UNITS.flatMap(baselineNotices), runNotices(), sharedNotices('warn', unit => unit.notes ?? []));
 }

@@ -5,7 +5,7 @@
  * @typedef {(choice: Choice) => void} ShowResults Narrows the list to a choice and goes to it.
  */
 
-const RESULTS = { firstPage: 15, page: 200, opened: 3, printed: 300 };
+const RESULTS = { firstPage: 15, page: 200, opened: 2, printed: 300 };
 
 /** @type {WeakMap<Case, string>} */
 const searchTexts = new WeakMap();

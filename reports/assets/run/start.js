@@ -4,7 +4,7 @@ function showRunReport() {
   const results = new ResultList();
   /** @type {ShowResults} */
   const show = choice => results.choose(choice);
-  const sections = [batchSection(), results.element, coverageSection(show), manualSection(show), unitsSection()]
+  const sections = [results.element, batchSection(), coverageSection(show), manualSection(show), unitsSection()]
     .flatMap(element => element || []);
   showPage(
     pageHeader(sections.map(element => [element.id, element.firstChild?.textContent ?? ''])),
