@@ -7,6 +7,14 @@ enum {
     DATA_BITS = 8,
     BYTE_CLOCKS = 9,
 };
+/* Sampling alone makes periods of 2 and 3 samples. */
+#define EVEN_PERIOD_RATIO 1.55
+
+typedef enum {
+    ENDING_WHOLE,
+    ENDING_IN_BYTE,
+    ENDING_UNSEEN,
+} Ending;
 
 void orb_i2c_init(OrbI2c *i2c, OrbI2cFilter filter, OrbOutlet *outlet)
 {
@@ -25,7 +33,7 @@ static void tally_unsound(OrbI2cTally *tally, uint64_t clocks)
     tally->run = 0;
 }
 
-static void close_transfer(OrbI2c *i2c, bool ends_well)
+static void close_transfer(OrbI2c *i2c, Ending ending)
 {
     OrbI2cTransfer *transfer = &i2c->transfer;
     OrbI2cTally *tally = &i2c->tally;
@@ -36,12 +44,17 @@ static void close_transfer(OrbI2c *i2c, bool ends_well)
     /* A NAK ends a transfer, unless the host ignores them and nobody is there. */
     const bool acks_fit =
         transfer->naks == !transfer->last_acked || transfer->naks == transfer->bytes;
-    if (!ends_well || !acks_fit || transfer->bytes == 0 || !transfer->data_moved) {
+    if (ending == ENDING_IN_BYTE || !acks_fit || transfer->bytes == 0 ||
+        transfer->data_moves == 0) {
         tally_unsound(tally, MAX(transfer->clocks, 1));
         return;
     }
-    tally->sound_clocks += transfer->bytes * BYTE_CLOCKS;
-    tally->run += transfer->bytes * BYTE_CLOCKS;
+    /* A line at rest beside any clock reads as endless 00 or FF, so only movement counts. */
+    const uint64_t bytes = MIN(transfer->bytes, transfer->data_moves);
+    tally->sound_clocks += bytes * BYTE_CLOCKS;
+    tally->even_clocks += MIN(bytes, transfer->even_bytes) * BYTE_CLOCKS;
+    tally->whole_transfers += ending == ENDING_WHOLE;
+    tally->run += bytes * BYTE_CLOCKS;
     tally->longest_run = MAX(tally->longest_run, tally->run);
     tally->commands += transfer->commands;
     const double period = transfer->byte_ticks / (double)(transfer->bytes * BYTE_CLOCKS);
@@ -72,6 +85,24 @@ static bool finish_byte(OrbI2c *i2c, OrbWireEvent *event, double duration, GErro
     return sent;
 }
 
+static void time_clock(OrbI2cTransfer *transfer, int64_t time)
+{
+    const double period = orb_ticks_between(transfer->last_clock, time);
+    transfer->last_clock = time;
+    transfer->clocks++;
+    if (transfer->bits == 0) {
+        transfer->byte_start = time;
+        transfer->shortest_period = G_MAXDOUBLE;
+        transfer->longest_period = 0;
+    } else if (transfer->bits < DATA_BITS) {
+        transfer->shortest_period = MIN(transfer->shortest_period, period);
+        transfer->longest_period = MAX(transfer->longest_period, period);
+    } else {
+        transfer->even_bytes +=
+            transfer->longest_period <= EVEN_PERIOD_RATIO * transfer->shortest_period;
+    }
+}
+
 static bool clock_in(OrbI2c *i2c, int64_t time, GError **error)
 {
     OrbI2cTransfer *transfer = &i2c->transfer;
@@ -84,10 +115,7 @@ static bool clock_in(OrbI2c *i2c, int64_t time, GError **error)
         }
         return true;
     }
-    transfer->clocks++;
-    if (transfer->bits == 0) {
-        transfer->byte_start = time;
-    }
+    time_clock(transfer, time);
     if (transfer->bits++ < DATA_BITS) {
         transfer->value = transfer->value << 1 | high;
         return true;
@@ -110,7 +138,7 @@ static bool take_condition(OrbI2c *i2c, int64_t time, GError **error)
     }
     i2c->seen_condition = true;
     /* The clock pulse that carries the condition was taken for a first bit. */
-    close_transfer(i2c, i2c->transfer.bits <= 1);
+    close_transfer(i2c, i2c->transfer.bits <= 1 ? ENDING_WHOLE : ENDING_IN_BYTE);
     if (i2c->levels[ORB_I2C_SDA] == ORB_LEVEL_LOW) {
         i2c->transfer = (OrbI2cTransfer){.open = true, .start = time};
         return true;
@@ -125,7 +153,7 @@ static bool cut_off(OrbI2c *i2c, GError **error)
 {
     const OrbI2cTransfer *transfer = &i2c->transfer;
     const bool has_byte = transfer->open && transfer->bits == DATA_BITS;
-    close_transfer(i2c, true);
+    close_transfer(i2c, ENDING_UNSEEN);
     return !has_byte || finish_byte(i2c, &(OrbWireEvent){.ack_unseen = true}, 0, error);
 }
 
@@ -159,7 +187,7 @@ static bool change(OrbI2c *i2c, OrbI2cLine line, const OrbI2cBurst *burst, GErro
     if (i2c->levels[ORB_I2C_SCL] == ORB_LEVEL_HIGH) {
         return take_condition(i2c, burst->first, error);
     }
-    i2c->transfer.data_moved = true;
+    i2c->transfer.data_moves++;
     return true;
 }
 

@@ -19,6 +19,8 @@ typedef struct {
     uint64_t sound_clocks, unsound_clocks;
     uint64_t run, longest_run; /* sound clocks with nothing unsound between */
     uint64_t commands;         /* command prefixes written in sound transfers */
+    uint64_t even_clocks;      /* of their bytes whose clock pulses are evenly spaced */
+    uint64_t whole_transfers;  /* sound ones whose end was seen */
     double period;             /* of the clock in the fastest sound transfer, in ticks */
 } OrbI2cTally;
 
@@ -32,12 +34,13 @@ typedef struct {
 typedef struct {
     bool open;
     int64_t start;
-    uint64_t clocks, bytes, naks, commands;
-    bool is_read, last_acked, data_moved;
+    uint64_t clocks, bytes, even_bytes, naks, commands, data_moves;
+    bool is_read, last_acked;
     double byte_ticks;
     /* The byte being clocked in. */
     unsigned bits, value;
-    int64_t byte_start;
+    int64_t byte_start, last_clock;
+    double shortest_period, longest_period;
 } OrbI2cTransfer;
 
 /* Only `tally` is public. It owns no memory, so that trials are cheap. */

@@ -8,6 +8,7 @@ enum {
     MAX_CLOCKS_TRIED = 32,
     MAX_REFINED = 12,
     CONVINCING_CLOCKS = 6 * 9,
+    UNEVEN_TRANSFERS = 2,
 };
 /* A clock phase is at least a third of the period, and a spike at most a third of that. */
 #define SPIKES_PER_PERIOD 9.0
@@ -50,6 +51,12 @@ static OrbI2cTally try_from(const Pair *pair, OrbI2cFilter filter, size_t scl)
 
 static bool is_plausible(const OrbI2cTally *tally)
 {
+    /* The edges of a UART line can pass for a clock, but not an even one, and not for long. */
+    if (2 * tally->even_clocks < tally->sound_clocks &&
+        (tally->whole_transfers < UNEVEN_TRANSFERS ||
+         tally->sound_clocks < 8 * tally->unsound_clocks)) {
+        return false;
+    }
     /* Noise, as at power-up, may outweigh the traffic, but does not make a long sound run. */
     const bool has_long_run = tally->longest_run >= CONVINCING_CLOCKS;
     return tally->sound_clocks > 0 &&

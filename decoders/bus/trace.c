@@ -21,7 +21,7 @@ int64_t orb_ticks_shift(int64_t time, double ticks)
     return result;
 }
 
-OrbTrace orb_trace_slice(const OrbTrace *trace, size_t first, size_t count)
+OrbTrace orb_trace_part(const OrbTrace *trace, size_t first, size_t count)
 {
     OrbTrace slice = *trace;
     first = MIN(first, trace->count);

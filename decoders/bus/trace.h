@@ -27,7 +27,7 @@ static inline double orb_trace_width(const OrbTrace *trace, size_t index)
 }
 
 /* At most `count` edges, from `first` on. */
-OrbTrace orb_trace_slice(const OrbTrace *trace, size_t first, size_t count);
+OrbTrace orb_trace_part(const OrbTrace *trace, size_t first, size_t count);
 
 /* Whether the trace is a clock or a PWM signal: one period, over and over. */
 bool orb_trace_is_periodic(const OrbTrace *trace);

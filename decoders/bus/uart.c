@@ -90,7 +90,7 @@ static bool look_ahead(const OrbUart *uart, const Line *line, size_t first, OrbT
 {
     const OrbTrace trace = trace_of(uart, line);
     const int64_t limit = orb_ticks_shift(line->queue[line->head].time, uart->options.patience);
-    *window = orb_trace_slice(&trace, first, LOOKAHEAD_EDGES);
+    *window = orb_trace_part(&trace, first, LOOKAHEAD_EDGES);
     if (window->end <= limit) {
         return trace.ended || first + window->count < line->count;
     }
@@ -171,7 +171,7 @@ static Step review_rate(OrbUart *uart, Line *line)
         return STEP_WAITING;
     }
     const OrbUartFit fit = orb_uart_fit_in_step(&window, &line->setting);
-    line->rest_left = 1;
+    line->rest_left = fit.faulty_edges == 0 ? window.count / 2 : 1;
     if (orb_uart_fit_quality(&fit) >= STILL_FITS) {
         line->rest = MIN_REST;
         return STEP_DONE;
@@ -226,7 +226,10 @@ static bool is_suspect(const OrbTrace *trace, const Line *line, const OrbCharact
     if (character->kind != ORB_CHARACTER_BYTE) {
         return character->kind != ORB_CHARACTER_CUT;
     }
-    return character->errors ||
+    /* One pulse of another length may be a command's prefix at another rate. */
+    const bool odd_pulse = character->next == line->head + 2 && character->value != ORB_PREFIX &&
+                           character->value != 0;
+    return character->errors || odd_pulse ||
            orb_character_time(trace, line->head, character, &line->setting).ragged;
 }
 

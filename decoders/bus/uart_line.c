@@ -9,10 +9,11 @@ enum {
     COMMAND_EDGES = 6,
 };
 #define PLAUSIBLE_SHARE 0.55
+#define EXPLAINED_SHARE 0.8
 
 static OrbUartFit tally(const OrbTrace *trace, const OrbUartSetting *setting)
 {
-    const OrbTrace opening = orb_trace_slice(trace, 0, EDGES_TALLIED);
+    const OrbTrace opening = orb_trace_part(trace, 0, EDGES_TALLIED);
     return orb_uart_fit(&opening, setting);
 }
 
@@ -39,12 +40,11 @@ static OrbUartLine measure_line(const OrbScene *scene, uint32_t channel, double 
     const OrbUartFit fit = tally(trace, &measure.setting);
     orb_uart_line_set_fit(&line, &fit);
     line.convincing = orb_uart_fit_is_convincing(&measure.fit);
-    const double edges = (double)MIN(trace->count, EDGES_TALLIED) - 1;
+
     line.plausible =
         line.convincing ||
         (fit.clean.edges >= (bit > 0 ? 2 : MIN_EDGES) &&
-         fit.clean.edges >=
-             PLAUSIBLE_SHARE * MIN(edges, fit.clean.edges + 2.0 * fit.faulty_edges + 8) &&
+         fit.clean.edges >= PLAUSIBLE_SHARE * (double)(MIN(trace->count, EDGES_TALLIED) - 1) &&
          orb_uart_fit_quality(&fit) >= PLAUSIBLE_SHARE);
     return line;
 }
@@ -53,9 +53,13 @@ static void find_first_rate(const OrbScene *scene, OrbUartLine *line)
 {
     const OrbTrace *trace = &scene->traces[line->channel];
     const double bit = orb_uart_first_rate(trace, &line->setting, scene->signal.ticks_per_second);
-    if (bit != line->setting.bit) {
-        line->setting.bit = bit;
-        const OrbUartFit opening = tally(trace, &line->setting);
+    const OrbUartSetting first = {bit, line->setting.frame, line->setting.inverted};
+    const OrbUartFit opening = tally(trace, &first);
+    /* Somewhere in noise, a few edges always fit some rate. */
+    const bool explained =
+        opening.lead.edges + line->fit.clean.edges >= EXPLAINED_SHARE * (double)trace->count;
+    if (bit != line->setting.bit && (line->plausible || explained)) {
+        line->setting = first;
         line->plausible = true;
         line->commands += opening.lead.commands;
         line->fit.first_time = opening.first_time;
@@ -72,7 +76,7 @@ static OrbUartLine apply_baud_flag(const OrbScene *scene, OrbUartLine measured, 
     OrbUartLine given = measure_line(scene, measured.channel, bit);
     const OrbTrace *trace = &scene->traces[measured.channel];
     const size_t start = orb_character_find(trace, 1, &given.setting);
-    const OrbTrace opening = orb_trace_slice(trace, start - 1, SIZE_MAX);
+    const OrbTrace opening = orb_trace_part(trace, start - 1, SIZE_MAX);
     const bool is_weak =
         !measured.plausible ||
         (!measured.convincing && measured.fit.clean.edges < given.fit.clean.edges + MIN_EDGES);

@@ -6,6 +6,7 @@
 
 enum {
     WINDOW_EDGES = 256,
+    MIN_WINDOW_EDGES = 24,
     LEADING_WINDOWS = 6,
     SPREAD_WINDOWS = 4,
     MAX_CANDIDATES = 24,
@@ -236,38 +237,43 @@ static OrbUartMeasure try_frames(const OrbTrace *trace, const Candidates *candid
 
 OrbUartMeasure orb_uart_measure(const OrbTrace *trace, const OrbUartKnown *known)
 {
-    const OrbTrace window = orb_trace_slice(trace, 0, WINDOW_EDGES);
+    const OrbTrace window = orb_trace_part(trace, 0, WINDOW_EDGES);
     const Candidates candidates =
         known->bit > 0 ? (Candidates){{known->bit}, 1} : find_candidates(&window);
     return known->frame.data_bits ? try_rates(&window, &candidates, known->frame, known)
                                   : try_frames(&window, &candidates, known);
 }
 
-static size_t window_start(size_t number, size_t edge_count)
+/* The edge in this range that begins the longest level: traffic follows noise after a pause. */
+static size_t longest_pause(const OrbTrace *trace, size_t first, size_t limit)
 {
-    const size_t last = edge_count > WINDOW_EDGES ? edge_count - WINDOW_EDGES : 0;
-    const size_t leading = MIN(number, LEADING_WINDOWS - 1) * WINDOW_EDGES;
-    if (leading >= last || number < LEADING_WINDOWS) {
-        return MIN(leading, last);
+    size_t longest = first;
+    for (size_t i = first; i < limit; i++) {
+        longest = orb_trace_width(trace, i) > orb_trace_width(trace, longest) ? i : longest;
     }
-    return leading + (last - leading) * (number + 1 - LEADING_WINDOWS) / SPREAD_WINDOWS;
+    return longest;
 }
 
 OrbUartMeasure orb_uart_measure_anywhere(const OrbTrace *trace, const OrbUartKnown *known)
 {
     OrbUartMeasure best = orb_uart_measure(trace, known);
-    size_t previous = 0;
-    for (size_t i = 1; i < LEADING_WINDOWS + SPREAD_WINDOWS; i++) {
-        const size_t start = window_start(i, trace->count);
-        if (orb_uart_fit_is_convincing(&best.fit) || start == previous) {
+    const size_t limit = trace->count > MIN_WINDOW_EDGES ? trace->count - MIN_WINDOW_EDGES : 0;
+    size_t first = 1;
+    for (size_t i = 0; i < LEADING_WINDOWS + SPREAD_WINDOWS; i++) {
+        if (first >= limit || orb_uart_fit_is_convincing(&best.fit)) {
             break;
         }
-        const OrbTrace rest = orb_trace_slice(trace, start, SIZE_MAX);
+        const size_t even_share =
+            i < LEADING_WINDOWS ? 0 : (limit - first) / (LEADING_WINDOWS + SPREAD_WINDOWS - i);
+        const size_t next = MIN(first + MAX(even_share, WINDOW_EDGES), limit);
+        const OrbTrace rest = orb_trace_part(trace, longest_pause(trace, first, next), SIZE_MAX);
         const OrbUartMeasure measure = orb_uart_measure(&rest, known);
-        if (score(&measure, known) > score(&best, known)) {
+        /* Leaving out a fault or two is no gain. */
+        if (orb_uart_fit_is_convincing(&measure.fit) ||
+            (trace->count > WINDOW_EDGES && score(&measure, known) > score(&best, known))) {
             best = measure;
         }
-        previous = start;
+        first = next;
     }
     return best;
 }

@@ -9,18 +9,24 @@ enum {
     PLAIN_EDGES = 24,
     PLACES_TRIED = 32,
 };
+/* Root mean square, in bits. Edges that fit by chance give about 0.17. */
+#define PLAIN_ERROR 0.13
+#define COMMAND_ERROR 0.08
+#define MULTIPLE 1.8
 #define ERROR_MARGIN 0.002 /* bits squared, for each edge */
 
 static OrbCleanTally lead_at(const OrbTrace *trace, const OrbUartSetting *setting, double bit)
 {
-    const OrbTrace opening = orb_trace_slice(trace, 0, OPENING_EDGES);
+    const OrbTrace opening = orb_trace_part(trace, 0, OPENING_EDGES);
     const OrbUartSetting trial = {bit, setting->frame, setting->inverted};
     return orb_uart_fit_in_step(&opening, &trial).lead;
 }
 
 static bool is_strong(const OrbCleanTally *lead)
 {
-    return lead->edges >= (lead->commands ? COMMAND_EDGES : PLAIN_EDGES);
+    const double error = lead->edges >= PLAIN_EDGES ? PLAIN_ERROR : COMMAND_ERROR;
+    return lead->edges >= (lead->commands ? COMMAND_EDGES : PLAIN_EDGES) &&
+           lead->squared_error <= error * error * lead->edges;
 }
 
 /* Slow traffic can read cleanly at a multiple of its rate, but hardly the other way round. */
@@ -44,6 +50,19 @@ bool orb_uart_rate_prevails(const OrbTrace *trace, const OrbUartSetting *setting
     return other.edges >= MIN_RIVAL_EDGES && other.edges > own.edges;
 }
 
+/* Traffic that is read out of step has faults, and may have none at twice its rate. */
+static bool is_mere_multiple(const OrbTrace *trace, double own, double rival)
+{
+    const OrbTrace opening = orb_trace_part(trace, 0, PLAIN_EDGES);
+    for (size_t i = 1; i + 1 < opening.count; i++) {
+        const double width = orb_trace_width(&opening, i);
+        if (width > rival * 0.75 && width < own * 0.75) {
+            return false;
+        }
+    }
+    return own >= MULTIPLE * rival;
+}
+
 double orb_uart_rate_at(const OrbTrace *trace, const OrbUartSetting *setting,
                         double ticks_per_second)
 {
@@ -55,10 +74,11 @@ double orb_uart_rate_at(const OrbTrace *trace, const OrbUartSetting *setting,
                                 .ticks_per_second = ticks_per_second};
     OrbUartSetting best = *setting;
     for (size_t i = 0; i < G_N_ELEMENTS(lengths); i++) {
-        OrbTrace opening = orb_trace_slice(trace, 0, lengths[i]);
+        OrbTrace opening = orb_trace_part(trace, 0, lengths[i]);
         opening.ended = true;
         const double bit = orb_uart_measure(&opening, &known).setting.bit;
-        if (bit == 0 || orb_baud_agrees(bit, setting->bit)) {
+        if (bit == 0 || orb_baud_agrees(bit, setting->bit) ||
+            is_mere_multiple(trace, setting->bit, bit)) {
             continue;
         }
         const OrbCleanTally lead = lead_at(trace, setting, bit);
@@ -75,7 +95,7 @@ double orb_uart_first_rate(const OrbTrace *trace, const OrbUartSetting *setting,
     /* Noise may come first, so each burst is tried until one reads well at some rate. */
     size_t index = orb_character_find(trace, 1, setting);
     for (unsigned i = 0; i < PLACES_TRIED && index < trace->count; i++) {
-        const OrbTrace burst = orb_trace_slice(trace, index - 1, SIZE_MAX);
+        const OrbTrace burst = orb_trace_part(trace, index - 1, SIZE_MAX);
         const double bit = orb_uart_rate_at(&burst, setting, ticks_per_second);
         const OrbCleanTally lead = lead_at(&burst, setting, bit);
         if (is_strong(&lead)) {

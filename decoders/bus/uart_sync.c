@@ -100,7 +100,7 @@ static void look_for_start_bit(const OrbTrace *trace, const Chain *chain,
 
 OrbUartSync orb_uart_sync(const OrbTrace *whole, const OrbUartSetting *setting)
 {
-    const OrbTrace trace = orb_trace_slice(whole, 0, EDGES_EXAMINED);
+    const OrbTrace trace = orb_trace_part(whole, 0, EDGES_EXAMINED);
     const size_t first = orb_character_find(&trace, 1, setting);
     if (trace.count < 2 || !may_follow_cut_character(&trace, 2, setting)) {
         return (OrbUartSync){.index = first};

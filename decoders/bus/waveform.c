@@ -95,7 +95,8 @@ static OrbLink *choose_link(OrbWaveform *waveform, Occasion occasion)
                                  ? orb_survey_i2c(scene)
                                  : (OrbI2cSurvey){.scl = ORB_NO_CHANNEL, .sda = ORB_NO_CHANNEL};
     const bool has_i2c = i2c.scl != ORB_NO_CHANNEL && i2c.sda != ORB_NO_CHANNEL;
-    g_auto(OrbUartSurvey) uart = orb_survey_uart(scene, (uint32_t[]){i2c.scl, i2c.sda});
+    g_auto(OrbUartSurvey) uart =
+        orb_survey_uart(scene, (uint32_t[]){i2c.scl, i2c.convincing ? i2c.sda : ORB_NO_CHANNEL});
     if (uart.lead && (!has_i2c || prefers_uart(uart.lead, &i2c))) {
         if (!is_uart_due(waveform, &uart, occasion)) {
             return NULL;
