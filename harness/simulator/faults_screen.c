@@ -151,7 +151,7 @@ static void mirror_rows(OrbFaultStep *step)
     for (uint8_t *row = step->arguments + 1; row <= step->arguments + ORB_GLYPH_ROWS; row++) {
         unsigned mirrored = 0;
         for (int dot = 0; dot < ORB_GLYPH_WIDTH; dot++) {
-            mirrored = mirrored << 1 | (*row >> dot & 1U);
+            mirrored = mirrored << 1 | ((unsigned)*row >> dot & 1U);
         }
         *row = (uint8_t)mirrored;
     }

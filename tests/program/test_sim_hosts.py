@@ -42,7 +42,15 @@ Widget Greeting {{
     expression 'Backup done'
     width 11
 }}
+Widget Title {{
+    class 'Text'
+    expression 'Server'
+    width 6
+}}
 Layout Page {{
+    Row1 {{
+        Col1 'Title'
+    }}
     Row2 {{
         Col3 'Greeting'
     }}
@@ -104,3 +112,5 @@ def test_lcd4linux_shows_its_layout(model, like, tmp_path):
         conf.chmod(0o600)
         with started("/usr/sbin/lcd4linux", "-F", "-q", "-f", conf, **QUIET):
             wait_until(lambda: screen(control)[1] == b"  Backup done")
+            # Set up for a VK204-25, it sends a bare FE 56 that swallows the first cursor move.
+            assert screen(control)[0].endswith(b"Server")
