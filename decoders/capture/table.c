@@ -121,19 +121,33 @@ bool orb_row_is_blank(const OrbRow *row)
     return true;
 }
 
-bool orb_cell_is(const OrbCell *cell, const char *name)
+char orb_name_next(const char **text)
 {
-    for (const char *text = cell->text;; text++, name++) {
-        while (*text && !g_ascii_isalnum(*text)) {
-            text++;
+    /* The micro sign, and the Greek letters that stand in for it. */
+    static const char *const micro[] = {"\u00B5", "\u03BC", "\u039C"};
+    for (; **text; ++*text) {
+        if (g_ascii_isalnum(**text)) {
+            return g_ascii_tolower(*(*text)++);
         }
-        while (*name && !g_ascii_isalnum(*name)) {
-            name++;
-        }
-        if (!*text || g_ascii_tolower(*text) != g_ascii_tolower(*name)) {
-            return !*text && !*name;
+        for (size_t i = 0; (**text & 0x80) && i < G_N_ELEMENTS(micro); i++) {
+            if (g_str_has_prefix(*text, micro[i])) {
+                *text += strlen(micro[i]);
+                return 'u';
+            }
         }
     }
+    return '\0';
+}
+
+bool orb_cell_is(const OrbCell *cell, const char *name)
+{
+    const char *text = cell->text;
+    for (char next; (next = orb_name_next(&text)) == orb_name_next(&name);) {
+        if (!next) {
+            return true;
+        }
+    }
+    return false;
 }
 
 int orb_row_find(const OrbRow *header, const char *name)

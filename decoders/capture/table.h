@@ -49,6 +49,9 @@ int orb_row_find(const OrbRow *header, const char *name);
 /* Compares ASCII letters and digits only, in any case: "Time [s]" is "TIME(S)" and "time_s". */
 bool orb_cell_is(const OrbCell *cell, const char *name);
 
+/* Steps past what orb_cell_is compares next, and returns it in lower case, with u for micro. */
+char orb_name_next(const char **text);
+
 typedef bool (*OrbHeaderTest)(const OrbRow *row);
 
 /* Splits `line` at commas, semicolons, tabs or bars, whichever makes `is_header` accept it. */

@@ -19,22 +19,17 @@ typedef enum {
     RANK_WORD_AND_UNIT,
 } Rank;
 
-/* Keeps letters and digits in lower case, and writes both kinds of micro sign as u. */
+/* False if the name is too long to be a time's. */
 static bool simplify(const OrbCell *cell, char *name)
 {
-    size_t length = 0;
-    for (const char *next = cell->text; *next; next++) {
-        const bool is_micro = g_str_has_prefix(next, "\u00B5") ||
-                              g_str_has_prefix(next, "\u03BC") || g_str_has_prefix(next, "\u039C");
-        if (length + 1 == NAME_SIZE) {
-            return false;
-        }
-        if (is_micro || g_ascii_isalnum(*next)) {
-            name[length++] = (char)(is_micro ? 'u' : g_ascii_tolower(*next));
+    const char *text = cell->text;
+    for (size_t length = 0; length < NAME_SIZE; length++) {
+        name[length] = orb_name_next(&text);
+        if (!name[length]) {
+            return true;
         }
     }
-    name[length] = '\0';
-    return true;
+    return false;
 }
 
 static bool parse_unit(const char *name, int *unit)

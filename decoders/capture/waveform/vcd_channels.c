@@ -60,10 +60,11 @@ static GHashTable *index_short_names(const OrbVcdHeader *header)
     for (guint i = 0; i < header->variables->len; i++) {
         const OrbVcdVariable *variable = variable_at(header, i);
         char *name = (char *)variable->name + variable->scope_length;
-        void *owner = variable->signal;
+        void *owner;
         if (variable->signal->is_kept) {
-            g_hash_table_lookup_extended(owners, name, NULL, &owner);
-            g_hash_table_insert(owners, name, owner == variable->signal ? owner : NULL);
+            const bool is_shared = g_hash_table_lookup_extended(owners, name, NULL, &owner) &&
+                                   owner != variable->signal;
+            g_hash_table_insert(owners, name, is_shared ? NULL : variable->signal);
         }
     }
     return owners;

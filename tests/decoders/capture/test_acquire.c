@@ -12,18 +12,18 @@ Test(acquire, stops_at_the_limit_and_saves_what_it_gave)
     const OrbAcquireOptions options = {
         .driver = "demo:logic_channels=4",
         .settings = (const char *const[]){"pattern=incremental", NULL},
-        .channels = (const char *const[]){"D1", "3", NULL},
+        .channels = (const char *const[]){"D0", "1", NULL},
         .sample_rate = 1000000,
-        .time_limit_s = 20e-6,
+        .time_limit_s = 8e-6,
         .save_path = path,
     };
     g_autoptr(Waveform) live = waveform_new();
     const OrbCaptureSink sink = waveform_sink(live);
     g_autoptr(GError) error = NULL;
     cr_assert(orb_acquire(&options, &sink, &error), "%s", error ? error->message : "");
-    cr_assert_str_eq(waveform_names(live), "D1|D3");
-    cr_assert_str_eq(waveform_changes(live, "D3"), "0@0 1@8000 0@16000");
-    cr_assert_eq(live->now, 20);
+    cr_assert_str_eq(waveform_names(live), "D0|D1");
+    cr_assert_str_eq(waveform_changes(live, "D1"), "0@0 1@2000 0@4000 1@6000");
+    cr_assert_eq(live->now, 8);
 
     g_autoptr(Waveform) saved = waveform_read_file(path, NULL);
     waveform_assert_same(live, saved);

@@ -121,9 +121,11 @@ Test(vcd, real_files)
     g_autoptr(Waveform) questa =
         waveform_read_file(SHARED_CAPTURES "exports/vcd/questa_uart.vcd", NULL);
     cr_assert_str_empty(questa->error);
-    cr_assert_str_eq(waveform_changes(questa, "tb_uart.uart_tx"), "");
+    cr_assert_str_eq(waveform_changes(questa, "tb_uart.uart_tx"),
+                     "1@0 0@130 1@530 0@930 1@2930 0@3330 1@3730");
     g_autoptr(Waveform) icarus =
         waveform_read_file(SHARED_CAPTURES "sigrok/vectors-integers.vcd", NULL);
     cr_assert_str_empty(icarus->error);
-    cr_assert(g_str_has_prefix(waveform_changes(icarus, "tb_uwam_psf2.dut.clk_i"), ""));
+    waveform_assert_has(waveform_changes(icarus, "tb_uwam_psf2.dut.clk_i"),
+                        "0@0 1@2000000000 0@4000000000");
 }

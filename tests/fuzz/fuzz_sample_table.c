@@ -1,0 +1,11 @@
+/* Tables of samples, in each dialect. */
+#include "tests/fuzz/capture_check.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    static const char *const names[] = {"saleae-csv", "sigrok-csv", "dsview-csv", "scope-csv"};
+    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
+        check_capture(names[i], data, size);
+    }
+    return 0;
+}
