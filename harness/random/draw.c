@@ -30,7 +30,7 @@ GPtrArray *orb_draw_repertoire(const OrbSession *session)
                 ? orb_hazards_of_opcode(model, command->opcode, session->interface)
                 : orb_hazards_on_any_model(command->opcode, session->interface);
         if (orb_oracle_knows(command->action) && is_chosen(&options->random, command->opcode) &&
-            (command->interfaces & session->interface) && !session->broken[command->opcode] &&
+            (command->interfaces & session->interface) && !session->failed_probe[command->opcode] &&
             !(hazards & (~allowed | ORB_HAZARD_PERMANENT)) &&
             (command->reply == ORB_REPLY_NONE || session->fence.count > 0)) {
             g_ptr_array_add(repertoire, (gpointer)command);

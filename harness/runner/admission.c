@@ -119,6 +119,12 @@ static char *refuse_for_bench(const OrbSession *session, const OrbVector *vector
     return NULL;
 }
 
+static char *refuse_reliance(const OrbSession *session, uint8_t opcode)
+{
+    return g_strdup_printf("it relies on FE %02X, which failed %s", opcode,
+                           session->failed_probe[opcode]);
+}
+
 static char *refuse_for_unit(const OrbSession *session, const OrbVector *vector,
                              const OrbFootprint *footprint)
 {
@@ -129,17 +135,22 @@ static char *refuse_for_unit(const OrbSession *session, const OrbVector *vector,
         return g_strdup("a framing probe needs a unit that answers queries on this link");
     }
     for (size_t i = 0; i < footprint->uses->len; i++) {
-        const char *broken = session->broken[orb_footprint_use(footprint, i)->bytes[1]];
-        if (broken) {
-            return g_strdup(broken);
+        const uint8_t opcode = orb_footprint_use(footprint, i)->command->opcode;
+        if (session->failed_probe[opcode]) {
+            return refuse_reliance(session, opcode);
+        }
+        if (session->type_differs && opcode == type_query->opcode) {
+            return g_strdup("the module type is not checked under --assume-model");
         }
     }
     /* With part of the set-up missing, the state that was seen would be wrong for that reason. */
+    const bool needs_setup =
+        !vector->is_probe && (orb_bench_is_watched(session) || session->fixture);
     const OrbRoutines *routines = orb_session_routines(session);
-    for (size_t i = 0; i < routines->setup_count && !vector->is_probe; i++) {
-        const char *broken = session->broken[routines->setup[i].bytes->data[1]];
-        if (broken && (orb_bench_is_watched(session) || session->fixture)) {
-            return g_strdup(broken);
+    for (size_t i = 0; i < routines->setup_count && needs_setup; i++) {
+        const uint8_t opcode = routines->setup[i].bytes->data[1];
+        if (session->failed_probe[opcode]) {
+            return refuse_reliance(session, opcode);
         }
     }
     return NULL;

@@ -74,7 +74,10 @@ static bool put_back(OrbAttempt *attempt, const json_t *plan, bool journalled, G
         return true;
     }
     if (!journalled) {
-        return true;
+        /* The undoing may have used the faulty command again. */
+        return !upset || session->stop_reason ||
+               json_array_size(json_object_get(plan, "commands")) == 0 ||
+               get_back_in_step(session, attempt->vector, error);
     }
     /* The note goes only when the unit has shown that it took the last of the undoing. */
     g_clear_pointer(&session->stop_reason, g_free);
@@ -91,6 +94,11 @@ static bool put_back(OrbAttempt *attempt, const json_t *plan, bool journalled, G
     return true;
 }
 
+static void blame(OrbSession *session, const OrbVector *probe)
+{
+    session->failed_probe[orb_probe_opcode(probe)] = probe->id;
+}
+
 static bool start_and_run(OrbAttempt *attempt, const OrbFootprint *footprint, GError **error)
 {
     OrbSession *session = attempt->session;
@@ -99,6 +107,10 @@ static bool start_and_run(OrbAttempt *attempt, const OrbFootprint *footprint, GE
         (!orb_admission_resets(session, footprint) || orb_setup_reset(session, error)) &&
         (attempt->vector->factory || orb_setup_send(session, attempt->vector, error)) &&
         orb_attempt_run(attempt, error);
+    /* One fault is one failure: whatever else sends this command would only repeat it. */
+    if (attempt->vector->is_probe && attempt->failure && !attempt->disturbance) {
+        blame(session, attempt->vector);
+    }
     orb_setup_note(session, footprint);
     if (footprint->hazards) {
         orb_setup_forget(session);
@@ -167,6 +179,9 @@ static void conclude(OrbAttempt *attempt, const Disturbances *seen)
                         "key presses got in the way of every attempt");
         return;
     }
+    if (attempt->failure && attempt->vector->is_probe) {
+        blame(attempt->session, attempt->vector);
+    }
     orb_attempt_conclude(attempt);
     if (seen->any_doubtful && orb_entry_is(attempt->result, ORB_VERDICT_PASS)) {
         g_autofree char *reason = g_strdup_printf(
@@ -212,6 +227,10 @@ static json_t *run_attempts(OrbSession *session, const OrbVector *vector,
 
 json_t *orb_case_run(OrbSession *session, const OrbVector *vector, GError **error)
 {
+    /* Each round of a soak probes afresh. */
+    if (vector->is_probe && session->failed_probe[orb_probe_opcode(vector)] == vector->id) {
+        session->failed_probe[orb_probe_opcode(vector)] = NULL;
+    }
     g_auto(OrbFootprint) footprint;
     orb_session_footprint(session, vector, &footprint);
     g_autofree char *refusal = orb_admission_refusal(session, vector, &footprint);
@@ -222,12 +241,6 @@ json_t *orb_case_run(OrbSession *session, const OrbVector *vector, GError **erro
     }
     if (footprint.hazards) {
         json_object_set_new(result, "hazards", orb_hazards_to_json(footprint.hazards));
-    }
-    /* One fault is one failure: whatever else sends this command would only repeat it. */
-    if (vector->is_probe && orb_entry_is(result, ORB_VERDICT_FAIL)) {
-        const uint8_t opcode = orb_probe_opcode(vector);
-        session->broken[opcode] =
-            g_strdup_printf("it relies on FE %02X, which failed %s", opcode, vector->id);
     }
     return result;
 }

@@ -22,10 +22,10 @@ static void fail_query(OrbSession *session, OrbAction action, const char *expect
                        const OrbQueryAnswer *answer, const char *reason)
 {
     const bool is_type = action == ORB_ACTION_READ_TYPE;
-    json_t *result = orb_entry_new_check(is_type ? "identify/module-type" : "identify/version",
-                                         is_type ? "The unit answers with its module type"
-                                                 : "The unit answers with its version",
-                                         session->model, action);
+    const char *id = is_type ? "identify/module-type" : "identify/version";
+    json_t *result = orb_entry_new_check(
+        id, is_type ? "The unit answers with its module type" : "The unit answers with its version",
+        session->model, action);
     const uint8_t sent[] = {ORB_PREFIX, opcode_of(session, action)};
     g_autofree char *received =
         orb_hex_format(answer->bytes->data, MIN(answer->bytes->len, (guint)LONGEST_QUOTE));
@@ -37,10 +37,7 @@ static void fail_query(OrbSession *session, OrbAction action, const char *expect
     orb_entry_judge(result, ORB_VERDICT_FAIL, reason);
     json_array_append_new(json_object_get(session->record, "results"), result);
     atomic_fetch_add(&session->unit->failed, 1);
-
-    g_free(session->broken[sent[1]]);
-    session->broken[sent[1]] = g_strdup_printf("it relies on FE %02X, which failed %s", sent[1],
-                                               orb_json_string(result, "id"));
+    session->failed_probe[sent[1]] = id;
 }
 
 static void fail_malformed(OrbSession *session, OrbAction action, const OrbQueryAnswer *answer)
@@ -151,8 +148,7 @@ static void judge_type(OrbSession *session, const OrbQueryAnswer *answer)
                          what);
     } else if (session->options->assume_model) {
         orb_session_note(session, "Tested as a %s on request; it has %s.", named->name, what);
-        session->broken[opcode_of(session, ORB_ACTION_READ_TYPE)] =
-            g_strdup("the module type is not checked under --assume-model");
+        session->type_differs = true;
     } else {
         g_autofree char *expected = orb_hex_format(named->module_types, 1);
         g_autofree char *reason = g_strdup_printf("the unit has %s, not a %s", what, named->name);

@@ -42,10 +42,11 @@ static void drop(GByteArray *bytes, const OrbNoise *noise)
     }
 }
 
-static bool await(OrbSession *session, const OrbNoise *noise, GByteArray *bytes, GError **error)
+static bool await(OrbSession *session, int64_t asked_us, const OrbNoise *noise, GByteArray *bytes,
+                  GError **error)
 {
-    const int64_t asked_us = orb_link_now_us(session);
-    const int64_t deadline_us = asked_us + (int64_t)session->options->timeout_ms * ORB_US_PER_MS;
+    const int64_t deadline_us =
+        orb_link_now_us(session) + (int64_t)session->options->timeout_ms * ORB_US_PER_MS;
     size_t received;
     do {
         if (!orb_link_receive(session, bytes, 1, MAX(0, deadline_us - orb_link_now_us(session)),
@@ -75,8 +76,9 @@ bool orb_query_once(OrbSession *session, OrbAction action, bool ignore_keys, Orb
     orb_query_answer_clear(answer);
     answer->bytes = g_byte_array_new();
     bool quiet = true;
+    const int64_t asked_us = orb_link_now_us(session);
     if (!orb_link_command(session, action, NULL, 0, error) ||
-        !await(session, &noise, answer->bytes, error) ||
+        !await(session, asked_us, &noise, answer->bytes, error) ||
         (answer->bytes->len > 0 && !orb_drain(session, answer->bytes, &quiet, error))) {
         return false;
     }

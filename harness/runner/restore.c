@@ -23,7 +23,7 @@ static bool send_and_settle(OrbSession *session, const char *text, GError **erro
     orb_hex_parse(text, bytes);
     bool suspect = false;
     for (size_t i = 1; i < bytes->len; i++) {
-        suspect |= bytes->data[i - 1] == ORB_PREFIX && session->broken[bytes->data[i]];
+        suspect |= bytes->data[i - 1] == ORB_PREFIX && session->failed_probe[bytes->data[i]];
     }
     bool in_step;
     return orb_link_send(session, bytes->data, bytes->len, error) &&

@@ -54,9 +54,6 @@ void orb_session_free(OrbSession *session)
     orb_fixture_close(session->fixture);
     orb_target_close(session->target);
     orb_simulator_free(session->simulator);
-    for (size_t i = 0; i < ORB_OPCODE_COUNT; i++) {
-        g_free(session->broken[i]);
-    }
     g_clear_pointer(&session->unit_data, g_byte_array_unref);
     g_array_unref(session->latencies_us);
     json_decref(session->offer);

@@ -35,6 +35,7 @@ typedef struct {
     OrbUnit *unit;
     const OrbModel *model; /* NULL until it is identified */
     bool model_confirmed;
+    bool type_differs; /* and --assume-model says to go on */
     OrbInterface interface;
     OrbLink home; /* how the unit was found, and must be left */
 
@@ -46,8 +47,8 @@ typedef struct {
     OrbShadow shadow;
     OrbFence fence;
     OrbLeeway leeway;
-    GByteArray *unit_data;          /* customer data or serial number as found; NULL if not read */
-    char *broken[ORB_OPCODE_COUNT]; /* why an opcode must not be relied on */
+    GByteArray *unit_data; /* customer data or serial number as found; NULL if not read */
+    const char *failed_probe[ORB_OPCODE_COUNT]; /* the id of a check that the command failed */
     bool setup_due[ORB_OPCODE_COUNT];
     bool setup_probed;
     bool journal_kept; /* for another unit, or one that could not be put back */

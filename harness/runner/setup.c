@@ -46,7 +46,7 @@ bool orb_setup_send(OrbSession *session, const OrbVector *vector, GError **error
         const uint8_t opcode = command->bytes->data[1];
         /* A probe looks only at the wire, so it needs no clean screen. */
         const bool due = command->after ? session->setup_due[opcode] : !vector->is_probe;
-        if (due && !session->broken[opcode]) {
+        if (due && !session->failed_probe[opcode]) {
             g_byte_array_append(bytes, command->bytes->data, command->bytes->len);
             session->setup_due[opcode] = false;
         }
@@ -64,11 +64,11 @@ bool orb_setup_finish(OrbSession *session, GError **error)
         const uint8_t opcode = routines->setup[i].bytes->data[1];
         g_autoptr(GByteArray) undo =
             orb_pattern_expand(&routines->undo[opcode], session->options->serial);
-        if (undo->len > 0 && !session->broken[undo->data[1]]) {
+        if (undo->len > 0 && !session->failed_probe[undo->data[1]]) {
             g_byte_array_append(bytes, undo->data, undo->len);
         }
     }
-    if (clear && !session->broken[clear->opcode]) {
+    if (clear && !session->failed_probe[clear->opcode]) {
         g_byte_array_append(bytes, (const uint8_t[]){ORB_PREFIX, clear->opcode}, 2);
     }
     /* Waiting for the fence leaves nothing in flight when the port's settings are put back. */
