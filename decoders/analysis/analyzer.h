@@ -67,5 +67,8 @@ OrbTrafficSink orb_analyzer_sink(OrbAnalyzer *analyzer);
 /* For a live source that has gone quiet: gives the text and the reply that are being gathered. */
 bool orb_analyzer_flush(OrbAnalyzer *analyzer, GError **error);
 
+/* Whether any event has been taken. An input that fails before that leaves nothing to report. */
+bool orb_analyzer_has_traffic(const OrbAnalyzer *analyzer);
+
 /* Ends the input: gives what was held back, the findings and the summary. Call it once. */
 bool orb_analyzer_finish(OrbAnalyzer *analyzer, GError **error);

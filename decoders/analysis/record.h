@@ -104,6 +104,7 @@ typedef struct {
             bool has_latency;
             double latency_s; /* from the end of the query */
             bool unfinished;
+            bool is_search; /* a packet that answers a 1-Wire search */
         } reply;
         struct {
             const OrbKey *key; /* NULL if no key has this code */
@@ -127,6 +128,9 @@ typedef struct {
 /* As in the `type` of JSON lines. */
 const char *orb_record_kind_name(OrbRecordKind kind);
 
+/* Whether it stands for something on the wire, rather than for a conclusion. */
+bool orb_record_is_traffic(OrbRecordKind kind);
+
 /* A short title, such as "Set Cursor Position" or "Reply". It lasts as long as the program. */
 const char *orb_record_title(const OrbRecord *record);
 
@@ -138,3 +142,6 @@ void orb_record_explain(const OrbRecord *record, GString *text);
 
 /* Appends bytes as the vector format writes a screen row: {03} for a code, {7B} for a brace. */
 void orb_text_append_cells(GString *text, const uint8_t *bytes, size_t length);
+
+/* Appends a decimal number. It is several times faster than printf, which dense captures need. */
+void orb_text_append_number(GString *text, uint64_t number);
