@@ -69,7 +69,8 @@ void orb_html_begin(FILE *stream, const char *folder, const char *title)
             "<link rel=\"icon\" href=\"data:,\">\n<title>",
             style_hash, script_hash);
     orb_xml_write_text(stream, title);
-    fprintf(stream, "</title>\n<style>%s</style>\n</head>\n<body>\n<svg id=\"svg\" hidden></svg>\n", style);
+    fprintf(stream, "</title>\n<style>%s</style>\n</head>\n<body>\n<svg id=\"svg\" hidden></svg>\n",
+            style);
     json_auto_t *font = font_to_json();
     orb_html_data(stream, "font", font);
 }
@@ -91,13 +92,14 @@ void orb_html_data(FILE *stream, const char *name, const json_t *value)
 {
     fprintf(stream, "<script type=\"application/json\" data-name=\"%s\">", name);
     json_dump_callback(value, write_json_chunk, stream,
-                       JSON_COMPACT | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(12));
+                       JSON_COMPACT | JSON_ENSURE_ASCII | JSON_REAL_PRECISION(15));
     fputs("</script>\n", stream);
 }
 
 void orb_html_end(FILE *stream, const char *folder, const char *fallback)
 {
-    fputs("<pre id=\"fallback\">\nThe full report needs scripts; this is its short form.\n\n", stream);
+    fputs("<pre id=\"fallback\">\nThe full report needs scripts; this is its short form.\n\n",
+          stream);
     orb_xml_write_text(stream, fallback);
     fputs("</pre>\n", stream);
     g_autofree char *script = join_assets(folder, ".js");

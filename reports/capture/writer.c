@@ -2,12 +2,14 @@
 
 #include "decoders/support/error.h"
 
-extern const OrbCaptureWriter orb_capture_text, orb_capture_jsonl, orb_capture_csv;
+extern const OrbCaptureWriter orb_capture_text, orb_capture_jsonl, orb_capture_csv,
+    orb_capture_html;
 
 static const OrbCaptureWriter *const writers[] = {
     &orb_capture_text,
     &orb_capture_jsonl,
     &orb_capture_csv,
+    &orb_capture_html,
 };
 
 const OrbCaptureWriter *orb_capture_writer_find(const char *name, GError **error)

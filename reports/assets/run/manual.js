@@ -64,11 +64,12 @@ function manualSection(show) {
    * @param {string} title
    * @param {string[]} headings
    * @param {HTMLElement[]} rows
+   * @param {string} className
    */
-  const card = (title, headings, rows) => rows.length > 0
+  const card = (title, headings, rows, className = '') => rows.length > 0
     && disclosure({ class: 'card', open: rows.length <= 8, 'data-print': true },
-      html('strong', {}, `${title} (${rows.length})`), () => table(headings, rows, 'pairs small'));
+      html('strong', {}, `${title} (${rows.length})`), () => table(headings, rows, `pairs small ${className}`));
   return readings.length + findings.length > 0 && section('manuals', 'Manuals',
     card('Readings followed where a manual allows several', ['Question', 'Reading and units'], readings),
-    card('Inconsistencies that these vectors touch', ['Finding', 'What the manuals say'], findings));
+    card('Inconsistencies that these vectors touch', ['Finding', 'What the manuals say'], findings, 'findings'));
 }
