@@ -38,11 +38,11 @@ struct OrbFaultKind {
     const char *name;
     const char *description; /* for the other scopes, what follows the command's name */
     OrbFaultScope scope;
-    /* For ORB_FAULT_ONCE: only models with this action have it, and its hooks see only that. */
-    bool tied;
-    OrbAction action;
-    bool on_text;       /* its hooks see only text */
     unsigned interface; /* if it can show on only one */
+    /* If `tied`, only models with `action` have the fault, and its hooks see only that. */
+    OrbAction action;
+    bool tied;
+    bool on_text; /* its hooks see only text */
     bool (*applies)(const OrbModel *model, const OrbFault *fault);
     void (*plant)(OrbSimulator *simulator, const OrbFault *fault);
     void (*on_byte)(OrbSimulator *simulator, uint8_t byte); /* before the parser sees it */

@@ -35,8 +35,8 @@ unsigned orb_module_execute(OrbSimulator *simulator, const OrbToken *token);
 /* Parses and executes one byte, and sends what answers it. */
 void orb_module_process(OrbSimulator *simulator, uint8_t byte);
 
-/* Puts a byte on the serial line. `simulator` is untyped to suit the keypad's callback. */
-void orb_module_send(void *simulator, uint8_t byte);
+/* Puts a byte on the serial line. `context` is the simulator, as the keypad passes it. */
+void orb_module_send(void *context, uint8_t byte);
 
 void orb_module_stall(OrbSimulator *simulator, bool stalled);
 void orb_module_factory_reset(OrbSimulator *simulator);
