@@ -2,8 +2,8 @@
 
 #include "decoders/analysis/analyzer.h"
 #include "decoders/support/error.h"
-#include "decoders/support/hex.h"
 #include "decoders/support/output.h"
+#include "decoders/support/text.h"
 #include "harness/cli/sim_view.h"
 #include "harness/server/server.h"
 #include "reports/capture/writer.h"
@@ -33,6 +33,7 @@ typedef struct {
 static void close_session(Session *session)
 {
     orb_sim_view_close(session->view);
+    orb_analyzer_free(session->analyzer);
     orb_output_free(session->dump);
     orb_control_socket_close(session->control);
     orb_host_port_close(session->port);
@@ -55,31 +56,56 @@ G_GNUC_PRINTF(2, 3) static void say(const Session *session, const char *format, 
     }
 }
 
-static bool write_dump(const Session *session, GError **error)
+/* The counts are the analyzer's, but the screen is the simulator's own, faults and all. */
+static bool write_dump(const Session *session, const OrbRecord *summary, GError **error)
 {
-    const OrbDisplay *display = orb_simulator_display(session->simulator);
-    json_t *cells = json_array();
-    json_t *text = json_array();
-    for (size_t row = 0; row < display->screen.rows; row++) {
-        char line[ORB_MAX_COLUMNS + 1] = "";
-        for (size_t column = 0; column < display->screen.columns; column++) {
-            const char code = (char)display->screen.cells[row][column];
-            line[column] = g_ascii_isprint(code) ? code : '?';
-        }
-        json_array_append_new(cells,
-                              orb_hex_to_json(display->screen.cells[row], display->screen.columns));
-        json_array_append_new(text, json_string(line));
+    const OrbCaptureWriter *jsonl = orb_capture_writer_find("jsonl", error);
+    if (!jsonl) {
+        return false;
     }
-    json_auto_t *summary = json_pack("{sssss{soso}}", "type", "summary", "model",
-                                     display->model->name, "screen", "cells", cells, "text", text);
-    json_dumpf(summary, orb_output_stream(session->dump), 0);
-    fputc('\n', orb_output_stream(session->dump));
+    OrbRecord record = *summary;
+    record.display = orb_simulator_display(session->simulator);
+    void *writer =
+        jsonl->open(&(OrbCaptureWriterOptions){.stream = orb_output_stream(session->dump),
+                                               .source = orb_host_port_name(session->port),
+                                               .summary_only = true});
+    jsonl->record(writer, &record);
+    jsonl->free(writer);
     return orb_output_commit(session->dump, error);
 }
 
-static void take_traffic(G_GNUC_UNUSED void *context, G_GNUC_UNUSED OrbDirection from,
-                         G_GNUC_UNUSED const uint8_t *bytes, G_GNUC_UNUSED size_t length)
+static bool take_record(void *context, const OrbRecord *record, GError **error)
 {
+    const Session *session = context;
+    /* A test suite sends odd things on purpose. */
+    if (record->kind == ORB_RECORD_DIAGNOSTIC && record->finding.early &&
+        !orb_control_socket_has_runner(session->control)) {
+        const OrbDiagnostic *finding = record->finding.diagnostic;
+        say(session, "%s %s: %s %s", orb_severity_name(finding->severity),
+            orb_code_info(finding->code)->name, finding->message,
+            finding->remedy ? finding->remedy : "");
+    }
+    return record->kind != ORB_RECORD_SUMMARY || !session->dump ||
+           write_dump(session, record, error);
+}
+
+static void take_traffic(void *context, OrbDirection from, const uint8_t *bytes, size_t length)
+{
+    Session *session = context;
+    OrbWireEvent event = {.kind = ORB_WIRE_GAP,
+                          .timed = true,
+                          .t = (double)orb_simulator_now_us(session->simulator) /
+                               G_TIME_SPAN_SECOND};
+    if (session->starts != orb_simulator_starts(session->simulator)) {
+        session->starts = orb_simulator_starts(session->simulator);
+        session->analysis.event(session->analysis.context, &event, NULL);
+    }
+    event.kind = ORB_WIRE_BYTES;
+    event.from = from;
+    event.data = bytes;
+    event.length = length;
+    session->analysis.event(session->analysis.context, &event, NULL);
+    session->flush_due_us = g_get_monotonic_time() + QUIET_LINE_US;
 }
 
 static void tell_of_rates(void *context, uint32_t host_baud, uint32_t display_baud)
@@ -91,6 +117,22 @@ static void tell_of_rates(void *context, uint32_t host_baud, uint32_t display_ba
             "nothing gets through. Change the host's rate, or use --baud %u or --any-baud.",
             host_baud, display_baud, host_baud);
     }
+}
+
+static void start_analyzer(Session *session, const OrbModel *model)
+{
+    /* A power cycle reaches the analyzer as a gap, which is no fault of the host's. */
+    const OrbAnalyzerOptions options = {
+        .model = model,
+        .live = true,
+        .findings_only = true,
+        .silenced = {[ORB_CODE_CAPTURE_GAP] = true, [ORB_CODE_PARTIAL_START] = true}};
+    const OrbTrafficInfo line = {
+        .timed = true, .bus = ORB_BUS_UART, .bus_basis = ORB_BASIS_GIVEN, .device_present = true};
+    session->analyzer = orb_analyzer_new(&options, &(OrbRecordSink){session, take_record});
+    session->analysis = orb_analyzer_sink(session->analyzer);
+    session->analysis.describe(session->analysis.context, &line, NULL);
+    session->starts = orb_simulator_starts(session->simulator);
 }
 
 /* The port comes last, so that whoever waits for it finds all else ready. */
@@ -136,6 +178,17 @@ static bool is_told_to_stop(const struct pollfd *signals)
            info.ssi_signo != SIGWINCH;
 }
 
+/* Returns how soon it is next due. */
+static int64_t flush_analyzer(Session *session)
+{
+    const int64_t left_us = session->flush_due_us - g_get_monotonic_time();
+    if (session->flush_due_us && left_us <= 0) {
+        orb_analyzer_flush(session->analyzer, NULL);
+        session->flush_due_us = 0;
+    }
+    return session->flush_due_us ? left_us : ORB_SIMULATOR_NEVER;
+}
+
 static bool serve(Session *session, OrbServer *server, int signal_fd, GError **error)
 {
     struct pollfd fds[] = {
@@ -144,7 +197,7 @@ static bool serve(Session *session, OrbServer *server, int signal_fd, GError **e
     };
     while (!orb_host_port_is_finished(session->port) && !is_told_to_stop(&fds[0]) &&
            !(fds[1].revents & POLLHUP)) {
-        const int64_t flush_us = ORB_SIMULATOR_NEVER;
+        const int64_t flush_us = flush_analyzer(session);
         const int64_t view_us = session->view
                                     ? orb_sim_view_update(session->view, fds[1].revents != 0)
                                     : ORB_SIMULATOR_NEVER;
@@ -162,10 +215,12 @@ static bool run(Session *session, const OrbModel *model, int signal_fd, GError *
     if (!open_ends(session, &state, error)) {
         return false;
     }
+    start_analyzer(session, model);
     if (!flags->stdio && !flags->no_view && orb_sim_view_is_possible()) {
         session->view = orb_sim_view_open(session->simulator, orb_host_port_name(session->port));
-    } else {
-        say(session, "serving the %s on %s", model->name, orb_host_port_name(session->port));
+    } else if (!flags->stdio && !flags->quiet) {
+        g_autofree char *name = orb_text_printable(orb_host_port_name(session->port));
+        fprintf(stderr, "sim: serving the %s on %s\n", model->name, name);
     }
     g_autoptr(OrbServer) server = orb_server_new(&(OrbServerOptions){
         .simulator = session->simulator,
@@ -180,7 +235,7 @@ static bool run(Session *session, const OrbModel *model, int signal_fd, GError *
     });
     const bool served = serve(session, server, signal_fd, error);
     g_clear_pointer(&session->view, orb_sim_view_close);
-    return (!session->dump || write_dump(session, served ? error : NULL)) && served;
+    return orb_analyzer_finish(session->analyzer, served ? error : NULL) && served;
 }
 
 bool orb_sim_session_run(OrbSimulator *simulator, const OrbModel *model, const OrbSimFlags *flags,

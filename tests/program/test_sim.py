@@ -211,6 +211,24 @@ def test_the_clock_is_virtual_only_after_hello(tmp_path):
             assert receive(fd, 1) == b"C"
 
 
+@pytest.mark.parametrize(
+    "model, only",
+    [("VK204-25", "*"), ("VK162-12", "keypad/*"), ("MOS-AL-162A", "flow-control/*")],
+)
+def test_verdicts_are_the_same_as_in_process(model, only, tmp_path):
+    def verdicts(*flags):
+        command = ["run", "--model", model, "--only", only, "--json", "-", *flags]
+        done = orbcheck(*command, env={**os.environ, "XDG_STATE_HOME": str(tmp_path)})
+        (unit,) = json.loads(done.stdout)["units"]
+        return {result["id"]: result["verdict"] for result in unit["results"]}
+
+    control = tmp_path / "control"
+    with served(tmp_path, model, "--control", control) as sim:
+        flags = ["--target", sim.path, "--allow", "outputs,nvm,link", "--timeout", 2000]
+        remote = verdicts(*flags, "--fixture", f"{PROGRAM} sim --connect {control}")
+    assert remote == verdicts() and "pass" in remote.values()
+
+
 def test_bad_requests_are_refused_and_serving_goes_on(tmp_path):
     control = tmp_path / "control"
     with served(tmp_path, "VK162-12", "--control", control):
