@@ -167,32 +167,57 @@ OrbCharacter orb_character_read(const OrbTrace *trace, size_t index, const OrbUa
     return character;
 }
 
+static double grid_error(double bits)
+{
+    return bits - (int)(bits + 0.5);
+}
+
+/* Edges with only spikes between them are one change of level, or none. */
+typedef struct {
+    size_t next;
+    double spread; /* in bits */
+    double bits;   /* from the start edge to the member that lies nearest to a bit boundary */
+} Cluster;
+
+static Cluster find_cluster(const OrbTrace *trace, size_t first, int64_t start,
+                            const OrbUartSetting *setting)
+{
+    const double per_tick = 1 / setting->bit;
+    const double from = orb_ticks_between(start, trace->edges[first].time) * per_tick;
+    Cluster cluster = {.next = first + 1, .bits = from};
+    for (; cluster.next < trace->count; cluster.next++) {
+        const double bits = orb_ticks_between(start, trace->edges[cluster.next].time) * per_tick;
+        if (bits - from - cluster.spread >= SPIKE_WIDTH ||
+            bits > orb_frame_stop_position(setting->frame) + 1) {
+            break;
+        }
+        cluster.spread = bits - from;
+        cluster.bits =
+            fabs(grid_error(bits)) < fabs(grid_error(cluster.bits)) ? bits : cluster.bits;
+    }
+    return cluster;
+}
+
 OrbCharacterTiming orb_character_time(const OrbTrace *trace, size_t index,
                                       const OrbCharacter *character, const OrbUartSetting *setting)
 {
-    const double per_tick = 1 / setting->bit;
-    const double tolerance = CLAMP(per_tick, GRID_TOLERANCE, COARSE_GRID_TOLERANCE);
+    const double tolerance = CLAMP(1 / setting->bit, GRID_TOLERANCE, COARSE_GRID_TOLERANCE);
     OrbCharacterTiming timing = {.edges = 1};
     double spike_total = 0;
-    for (size_t i = index + 1; i < character->next; i++) {
-        const double before = orb_trace_width(trace, i - 1) * per_tick;
-        if (before < SPIKE_WIDTH) {
-            spike_total += before;
-            continue;
+    for (size_t i = index; i < character->next;) {
+        const Cluster cluster = find_cluster(trace, i, trace->edges[index].time, setting);
+        spike_total += cluster.spread;
+        if (i > index && (cluster.next - i) % 2 == 1) {
+            const double error = grid_error(cluster.bits);
+            const double whole = cluster.bits - error;
+            const size_t unlike_start = (i - index) % 2;
+            timing.ragged |= fabs(error) > tolerance;
+            timing.edges++;
+            timing.squared_error += error * error;
+            timing.ticks_by_bits[unlike_start] += cluster.bits * setting->bit * whole;
+            timing.bits_squared[unlike_start] += whole * whole;
         }
-        if (i + 1 < trace->count && orb_trace_width(trace, i) * per_tick < SPIKE_WIDTH &&
-            orb_trace_width(trace, i + 1) * per_tick >= SPIKE_WIDTH) {
-            continue;
-        }
-        const double ticks = orb_ticks_between(trace->edges[index].time, trace->edges[i].time);
-        const double bits = (int)(ticks * per_tick + 0.5);
-        const double error = ticks * per_tick - bits;
-        const size_t unlike_start = (i - index) % 2;
-        timing.ragged |= fabs(error) > tolerance;
-        timing.edges++;
-        timing.squared_error += error * error;
-        timing.ticks_by_bits[unlike_start] += ticks * bits;
-        timing.bits_squared[unlike_start] += bits * bits;
+        i = cluster.next;
     }
     timing.ragged |= spike_total > SPIKE_TOTAL;
     return timing;

@@ -42,9 +42,12 @@ static void close_transfer(OrbI2c *i2c, Ending ending)
     }
     transfer->open = false;
     /* A NAK ends a transfer, unless the host ignores them and nobody is there. */
-    const bool acks_fit =
-        transfer->naks == !transfer->last_acked || transfer->naks == transfer->bytes;
-    if (ending == ENDING_IN_BYTE || !acks_fit || transfer->bytes == 0 ||
+    const bool acks_fit = transfer->naks == !transfer->last_acked ||
+                          (transfer->naks == transfer->bytes && !transfer->is_read);
+    const double period = transfer->byte_ticks / (double)(MAX(transfer->bytes, 1) * BYTE_CLOCKS);
+    /* A filter that is wide enough makes a clock of any bursts. */
+    const bool is_blurred = transfer->longest_bounce > period / 2;
+    if (ending == ENDING_IN_BYTE || !acks_fit || is_blurred || transfer->bytes == 0 ||
         transfer->data_moves == 0) {
         tally_unsound(tally, MAX(transfer->clocks, 1));
         return;
@@ -57,7 +60,7 @@ static void close_transfer(OrbI2c *i2c, Ending ending)
     tally->run += bytes * BYTE_CLOCKS;
     tally->longest_run = MAX(tally->longest_run, tally->run);
     tally->commands += transfer->commands;
-    const double period = transfer->byte_ticks / (double)(transfer->bytes * BYTE_CLOCKS);
+
     tally->period = tally->period > 0 ? MIN(tally->period, period) : period;
 }
 
@@ -182,6 +185,8 @@ static bool change(OrbI2c *i2c, OrbI2cLine line, const OrbI2cBurst *burst, GErro
         return true;
     }
     if (line == ORB_I2C_SCL) {
+        i2c->transfer.longest_bounce =
+            MAX(i2c->transfer.longest_bounce, orb_ticks_between(burst->first, burst->last));
         return burst->level == ORB_LEVEL_LOW || clock_in(i2c, burst->last, error);
     }
     if (i2c->levels[ORB_I2C_SCL] == ORB_LEVEL_HIGH) {

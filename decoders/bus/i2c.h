@@ -37,6 +37,7 @@ typedef struct {
     uint64_t clocks, bytes, even_bytes, naks, commands, data_moves;
     bool is_read, last_acked;
     double byte_ticks;
+    double longest_bounce; /* of the clock */
     /* The byte being clocked in. */
     unsigned bits, value;
     int64_t byte_start, last_clock;

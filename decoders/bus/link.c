@@ -66,7 +66,7 @@ static void post_lookout(OrbLink *link, const OrbScene *scene, const OrbUartSurv
     presume_silent_device(scene, survey->host, link->outlet);
     link->lookout = orb_lookout_new(scene, link->uart, link->outlet, &survey->host->setting);
     for (uint32_t channel = 0; channel < scene->signal.channel_count; channel++) {
-        if (!orb_survey_uart_rules_out(survey, channel)) {
+        if (!orb_survey_uart_rules_out(survey, scene, channel)) {
             orb_lookout_watch(link->lookout, channel);
         }
     }

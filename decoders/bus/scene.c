@@ -4,6 +4,10 @@
 
 #include <string.h>
 
+enum {
+    CROWD = 16 /* channels */
+};
+
 static bool resolve(const OrbScene *scene, const char *flag, const char *name, uint32_t *channel,
                     GError **error)
 {
@@ -45,6 +49,15 @@ bool orb_scene_allows(const OrbScene *scene, OrbBus bus)
              options->polarity == ORB_POLARITY_INVERTED);
 }
 
+bool orb_scene_is_crowded(const OrbScene *scene)
+{
+    size_t moving = 0;
+    for (size_t i = 0; i < scene->signal.channel_count; i++) {
+        moving += scene->traces[i].count > 2;
+    }
+    return moving > CROWD;
+}
+
 bool orb_scene_is_given(const OrbScene *scene, uint32_t channel)
 {
     return channel == scene->host || channel == scene->device || channel == scene->scl ||
@@ -60,7 +73,8 @@ bool orb_name_hints(const char *name, OrbNameHint hint)
         [ORB_HINT_HOST] = {"host", "mcu", "master"},
         [ORB_HINT_DEVICE] = {"device", "display", "lcd", "vfd"},
     };
-    g_autofree char *lower = g_ascii_strdown(name, -1);
+    const char *scope_end = strrchr(name, '.');
+    g_autofree char *lower = g_ascii_strdown(scope_end ? scope_end + 1 : name, -1);
     for (size_t i = 0; i < G_N_ELEMENTS(words[hint]) && words[hint][i]; i++) {
         if (strstr(lower, words[hint][i])) {
             return true;

@@ -20,6 +20,12 @@ bool orb_scene_init(OrbScene *scene, const OrbTrafficOptions *options, const Orb
 /* Whether the flags leave this bus possible. */
 bool orb_scene_allows(const OrbScene *scene, OrbBus bus);
 
+/*
+ * Whether so many channels move, as in a simulation, that some will read as a few bytes of either
+ * bus by chance. Weak evidence then needs a fitting name as well.
+ */
+bool orb_scene_is_crowded(const OrbScene *scene);
+
 bool orb_scene_is_given(const OrbScene *scene, uint32_t channel);
 
 typedef enum {

@@ -8,7 +8,7 @@ enum {
     MAX_CLOCKS_TRIED = 32,
     MAX_REFINED = 12,
     CONVINCING_CLOCKS = 6 * 9,
-    UNEVEN_TRANSFERS = 2,
+    SEVERAL_TRANSFERS = 2,
 };
 /* A clock phase is at least a third of the period, and a spike at most a third of that. */
 #define SPIKES_PER_PERIOD 9.0
@@ -53,7 +53,7 @@ static bool is_plausible(const OrbI2cTally *tally)
 {
     /* The edges of a UART line can pass for a clock, but not an even one, and not for long. */
     if (2 * tally->even_clocks < tally->sound_clocks &&
-        (tally->whole_transfers < UNEVEN_TRANSFERS ||
+        (tally->whole_transfers < SEVERAL_TRANSFERS ||
          tally->sound_clocks < 8 * tally->unsound_clocks)) {
         return false;
     }
@@ -171,6 +171,7 @@ static GArray *list_clocks(const OrbScene *scene)
 static GArray *try_pairs(const OrbScene *scene)
 {
     g_autoptr(GArray) clocks = list_clocks(scene);
+    const bool crowded = orb_scene_is_crowded(scene);
     GArray *surveys = g_array_new(false, false, sizeof(OrbI2cSurvey));
     for (guint i = 0; i < clocks->len; i++) {
         const uint32_t scl = g_array_index(clocks, uint32_t, i);
@@ -179,7 +180,12 @@ static GArray *try_pairs(const OrbScene *scene)
                 const Pair pair = {&scene->traces[scl], &scene->traces[sda]};
                 const OrbI2cSurvey survey = {
                     .scl = scl, .sda = sda, .tally = try_filter(&pair, (OrbI2cFilter){0})};
-                g_array_append_val(surveys, survey);
+                if (!crowded || hint_count(scene, &survey) > 0 || orb_scene_is_given(scene, scl) ||
+                    orb_scene_is_given(scene, sda) ||
+                    (survey.tally.whole_transfers >= SEVERAL_TRANSFERS &&
+                     survey.tally.sound_clocks >= CONVINCING_CLOCKS)) {
+                    g_array_append_val(surveys, survey);
+                }
             }
         }
     }

@@ -26,9 +26,20 @@ static OrbUartLine *find_line(const OrbUartSurvey *survey, uint32_t channel)
     return NULL;
 }
 
-static bool is_traffic(const OrbUartLine *line)
+/* A gated clock reads well too, as the same byte or two over and over. */
+static bool is_lively(const OrbUartLine *line)
 {
-    return line->plausible && !line->periodic;
+    return line->convincing && orb_uart_fit_is_varied(&line->fit);
+}
+
+static bool is_named_serial(const OrbScene *scene, const OrbUartLine *line)
+{
+    return orb_name_hints(name_of(scene, line), ORB_HINT_SERIAL);
+}
+
+static bool is_credible(const OrbScene *scene, const OrbUartLine *line)
+{
+    return is_lively(line) || is_named_serial(scene, line) || !orb_scene_is_crowded(scene);
 }
 
 static bool outranks(const OrbScene *scene, const OrbUartLine *one, const OrbUartLine *other)
@@ -36,11 +47,10 @@ static bool outranks(const OrbScene *scene, const OrbUartLine *one, const OrbUar
     const unsigned ranks[][2] = {
         {!one->defies_baud_flag, !other->defies_baud_flag},
         {one->commands, other->commands},
-        {one->convincing, other->convincing},
-        /* Among scraps, such as the inner signals of a simulation, a name is the best evidence. */
-        {!one->convincing && orb_name_hints(name_of(scene, one), ORB_HINT_SERIAL),
-         !other->convincing && orb_name_hints(name_of(scene, other), ORB_HINT_SERIAL)},
-        {one->fit.bytes, other->fit.bytes},
+        {is_lively(one), is_lively(other)},
+        {!is_lively(one) && is_named_serial(scene, one),
+         !is_lively(other) && is_named_serial(scene, other)},
+        {one->fit.clean.bytes, other->fit.clean.bytes},
         {other->fit.faulty_edges, one->fit.faulty_edges},
         {!one->setting.inverted, !other->setting.inverted},
     };
@@ -65,7 +75,8 @@ static OrbUartLine *choose_lead(const OrbScene *scene, const OrbUartSurvey *surv
     OrbUartLine *best = NULL;
     for (guint i = 0; i < survey->lines->len; i++) {
         OrbUartLine *line = line_at(survey, i);
-        if (is_traffic(line) && (!best || outranks(scene, line, best))) {
+        if (line->plausible && !line->periodic && is_credible(scene, line) &&
+            (!best || outranks(scene, line, best))) {
             best = line;
         }
     }
@@ -113,8 +124,7 @@ static bool is_paired_by_name(const OrbScene *scene, const OrbUartLine *lead,
 {
     return line->convincing && !line->periodic &&
            (scene->signal.channel_count == 2 ||
-            (orb_name_hints(name_of(scene, lead), ORB_HINT_SERIAL) &&
-             orb_name_hints(name_of(scene, line), ORB_HINT_SERIAL)));
+            (is_named_serial(scene, lead) && is_named_serial(scene, line)));
 }
 
 static OrbUartLine *choose_partner(const OrbScene *scene, OrbUartSurvey *survey)
@@ -132,7 +142,7 @@ static OrbUartLine *choose_partner(const OrbScene *scene, OrbUartSurvey *survey)
     OrbUartLine *by_name = NULL;
     for (guint i = 0; i < survey->lines->len; i++) {
         OrbUartLine *line = line_at(survey, i);
-        if (line == lead) {
+        if (line == lead || !is_credible(scene, line)) {
             continue;
         }
         if (!fit_to_lead(scene, lead, line)) {
@@ -152,8 +162,9 @@ static bool is_host_of(const OrbScene *scene, const OrbUartLine *line, const Orb
     if (line->commands != other->commands) {
         return line->commands > other->commands;
     }
-    if (line->fit.bytes > 2 * other->fit.bytes || other->fit.bytes > 2 * line->fit.bytes) {
-        return line->fit.bytes > other->fit.bytes;
+    if (line->fit.clean.bytes > 2 * other->fit.clean.bytes ||
+        other->fit.clean.bytes > 2 * line->fit.clean.bytes) {
+        return line->fit.clean.bytes > other->fit.clean.bytes;
     }
     const int vote = orb_name_hints(name_of(scene, line), ORB_HINT_HOST) +
                      orb_name_hints(name_of(scene, other), ORB_HINT_DEVICE) -
@@ -213,11 +224,11 @@ static bool is_repeat(const OrbUartSurvey *survey, uint32_t channel)
     return false;
 }
 
-bool orb_survey_uart_rules_out(const OrbUartSurvey *survey, uint32_t channel)
+bool orb_survey_uart_rules_out(const OrbUartSurvey *survey, const OrbScene *scene, uint32_t channel)
 {
     const OrbUartLine *line = find_line(survey, channel);
     return line && (line == survey->host || line->periodic || line->convincing ||
-                    is_repeat(survey, channel));
+                    is_repeat(survey, channel) || !is_credible(scene, line));
 }
 
 static OrbLine describe_line(const OrbUartSurvey *survey, const OrbScene *scene,
@@ -254,7 +265,9 @@ static void describe(const OrbUartSurvey *survey, const OrbScene *scene, OrbOutl
                         : told_by_values         ? ORB_BASIS_GUESS
                                                  : basis;
     info->inverted = first->setting.inverted;
-    info->polarity_basis = options->polarity != ORB_POLARITY_DETECT ? ORB_BASIS_GIVEN : basis;
+    info->polarity_basis = options->polarity != ORB_POLARITY_DETECT ? ORB_BASIS_GIVEN
+                           : first->polarity_guessed                ? ORB_BASIS_GUESS
+                                                                    : basis;
 }
 
 static void note_doubts(const OrbUartSurvey *survey, const OrbScene *scene, OrbOutlet *outlet)
@@ -301,8 +314,7 @@ void orb_survey_uart_report(const OrbUartSurvey *survey, const OrbScene *scene, 
             orb_outlet_note(outlet, ORB_NOTE_OF(ORB_NOTE_REMARK),
                             "\"%s\" repeats a line that is decoded, and is left out",
                             name_of(scene, line));
-        } else if (line != survey->host && line != survey->device && line->convincing &&
-                   !line->periodic) {
+        } else if (line != survey->host && line != survey->device && is_lively(line)) {
             orb_outlet_note(outlet, ORB_NOTE_OF(ORB_NOTE_REMARK),
                             "\"%s\" carries other UART traffic; --host or --device selects it",
                             name_of(scene, line));

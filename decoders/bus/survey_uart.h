@@ -19,7 +19,8 @@ void orb_survey_uart_clear(OrbUartSurvey *survey);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OrbUartSurvey, orb_survey_uart_clear)
 
 /* Whether the channel is known to be something other than the display's line. */
-bool orb_survey_uart_rules_out(const OrbUartSurvey *survey, uint32_t channel);
+bool orb_survey_uart_rules_out(const OrbUartSurvey *survey, const OrbScene *scene,
+                               uint32_t channel);
 
 /* Fills in the outlet's description, and notes what was guessed or left aside. */
 void orb_survey_uart_report(const OrbUartSurvey *survey, const OrbScene *scene, OrbOutlet *outlet);

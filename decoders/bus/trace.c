@@ -42,7 +42,7 @@ bool orb_trace_is_periodic(const OrbTrace *trace)
     if (trace->count < PERIODIC_MIN_EDGES) {
         return false;
     }
-    const size_t stride = 1 + trace->count / PERIODS_EXAMINED;
+    const size_t stride = trace->count / PERIODS_EXAMINED | 1; /* odd, to see both levels */
     size_t examined = 0;
     size_t alike = 0;
     for (size_t i = 1; i + 3 < trace->count; i += stride) {

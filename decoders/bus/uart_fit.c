@@ -5,11 +5,14 @@
 #include <math.h>
 
 enum {
-    CONVINCING_EDGES = 24,
+    CONVINCING_EDGES = 20,
+    PLENTY_OF_EDGES = 100,
     BREAK_WEIGHT = 2, /* edges, beyond its own: a long wrong level is strong evidence */
     BYTES_COMPARED = 64,
+    MONOTONE_VALUES = 3,
 };
 #define CONVINCING_QUALITY 0.8
+#define CONVINCING_ERROR 0.13
 #define REPLY_QUALITY 0.7
 #define LONE_PULSE_ERROR 0.15 /* bits */
 #define REPEAT_SHARE 0.9
@@ -27,8 +30,8 @@ static void add_clean(Tally *tally, uint8_t value, const OrbCharacterTiming *tim
     fit->clean.edges += timing->edges;
     fit->clean.squared_error += timing->squared_error;
     fit->clean.commands += tally->after_prefix && orb_is_likely_opcode(value);
-    fit->bytes++;
-    fit->text_bytes += g_ascii_isprint(value) || g_ascii_isspace(value);
+    fit->clean.bytes++;
+    fit->low_bytes += value < 0x80;
     fit->even_bytes += value % 2 == 0;
     fit->values[value / 64] |= UINT64_C(1) << (value % 64);
     if (!tally->faulted) {
@@ -51,7 +54,7 @@ static void add_character(Tally *tally, const OrbTrace *trace, size_t index,
     if (character->kind == ORB_CHARACTER_BYTE && !character->errors) {
         const OrbCharacterTiming timing = orb_character_time(trace, index, character, setting);
         if (!timing.ragged) {
-            if (tally->fit.bytes == 0) {
+            if (tally->fit.clean.bytes == 0) {
                 tally->fit.first_time = trace->edges[index].time;
             }
             add_clean(tally, character->value, &timing);
@@ -104,6 +107,20 @@ OrbUartFit orb_uart_fit_in_step(const OrbTrace *trace, const OrbUartSetting *set
     return fit_from(trace, 1, setting);
 }
 
+double orb_clean_error(const OrbCleanTally *tally)
+{
+    return sqrt(tally->squared_error / MAX(tally->edges - tally->bytes, 1));
+}
+
+bool orb_uart_fit_is_varied(const OrbUartFit *fit)
+{
+    unsigned count = 0;
+    for (size_t i = 0; i < G_N_ELEMENTS(fit->values); i++) {
+        count += (unsigned)__builtin_popcountll(fit->values[i]);
+    }
+    return count > MONOTONE_VALUES;
+}
+
 double orb_uart_fit_quality(const OrbUartFit *fit)
 {
     return fit->clean.edges ? fit->clean.edges / ((double)fit->clean.edges + fit->faulty_edges) : 0;
@@ -111,19 +128,22 @@ double orb_uart_fit_quality(const OrbUartFit *fit)
 
 bool orb_uart_fit_is_convincing(const OrbUartFit *fit)
 {
-    return fit->clean.edges >= CONVINCING_EDGES && orb_uart_fit_quality(fit) >= CONVINCING_QUALITY;
+    /* Start edges fit by definition. */
+    const unsigned checked = fit->clean.edges - fit->clean.bytes;
+    return checked >= CONVINCING_EDGES && orb_uart_fit_quality(fit) >= CONVINCING_QUALITY &&
+           (checked >= PLENTY_OF_EDGES || orb_clean_error(&fit->clean) <= CONVINCING_ERROR);
 }
 
 bool orb_uart_fit_is_reply(const OrbTrace *trace, const OrbUartFit *fit)
 {
     /* A display that is polled for keys answers 00 as regularly as a clock. */
-    if (orb_trace_is_periodic(trace) && !orb_uart_fit_has_value(fit, 0)) {
+    if (!orb_uart_fit_is_varied(fit) && orb_trace_is_periodic(trace) &&
+        !orb_uart_fit_has_value(fit, 0)) {
         return false;
     }
     /* Most pulses are near some whole number of bits, so bytes of one pulse must be nearer. */
-    if (fit->clean.edges <= 2 * fit->bytes &&
-        fit->clean.squared_error > fit->bytes * LONE_PULSE_ERROR * LONE_PULSE_ERROR &&
-        !orb_uart_fit_has_value(fit, 0)) {
+    if (fit->clean.edges <= 2 * fit->clean.bytes &&
+        orb_clean_error(&fit->clean) > LONE_PULSE_ERROR && !orb_uart_fit_has_value(fit, 0)) {
         return false;
     }
     return orb_uart_fit_quality(fit) >= REPLY_QUALITY;

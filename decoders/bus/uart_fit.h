@@ -6,7 +6,8 @@
 
 /* A character is clean if it has no line error and its edges lie on its bit boundaries. */
 typedef struct {
-    unsigned edges;       /* of clean characters */
+    unsigned bytes;       /* clean characters */
+    unsigned edges;       /* of those */
     unsigned commands;    /* prefixes that a likely opcode follows */
     double squared_error; /* of those edges, in bits */
 } OrbCleanTally;
@@ -15,8 +16,7 @@ typedef struct {
     OrbCleanTally clean;
     OrbCleanTally lead; /* before the first fault */
     unsigned faulty_edges;
-    unsigned bytes;      /* clean ones, as in the rest */
-    unsigned text_bytes; /* printable */
+    unsigned low_bytes; /* of the clean ones, those below 80 */
     unsigned even_bytes;
     uint64_t values[4]; /* the set of values seen */
     int64_t first_time;
@@ -27,6 +27,12 @@ OrbUartFit orb_uart_fit(const OrbTrace *trace, const OrbUartSetting *setting);
 
 /* The same without looking for the first start, for a trace whose second edge is one. */
 OrbUartFit orb_uart_fit_in_step(const OrbTrace *trace, const OrbUartSetting *setting);
+
+/* How far the edges lie from their bit boundaries, in bits: root mean square. Chance gives 0.17. */
+double orb_clean_error(const OrbCleanTally *tally);
+
+/* More than the value or two that a clock reads as. */
+bool orb_uart_fit_is_varied(const OrbUartFit *fit);
 
 /* The share of clean edges, from 0 to 1. */
 double orb_uart_fit_quality(const OrbUartFit *fit);

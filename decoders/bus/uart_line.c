@@ -21,9 +21,10 @@ void orb_uart_line_set_fit(OrbUartLine *line, const OrbUartFit *fit)
 {
 
     line->fit = *fit;
-    line->commands = fit->clean.edges >= COMMAND_EDGES
-                         ? (unsigned)orb_commands_beyond_chance(fit->clean.commands, fit->bytes)
-                         : 0;
+    line->commands =
+        fit->clean.edges >= COMMAND_EDGES
+            ? (unsigned)orb_commands_beyond_chance(fit->clean.commands, fit->clean.bytes)
+            : 0;
 }
 
 static OrbUartLine measure_line(const OrbScene *scene, uint32_t channel, double bit)
@@ -32,9 +33,11 @@ static OrbUartLine measure_line(const OrbScene *scene, uint32_t channel, double 
     const OrbUartKnown known = {bit, scene->options->frame, scene->options->polarity,
                                 scene->signal.ticks_per_second};
     const OrbUartMeasure measure = orb_uart_measure_anywhere(trace, &known);
-    OrbUartLine line = {
-        .channel = channel, .setting = measure.setting, .main_bit = measure.setting.bit};
-    if (measure.fit.bytes == 0) {
+    OrbUartLine line = {.channel = channel,
+                        .setting = measure.setting,
+                        .main_bit = measure.setting.bit,
+                        .polarity_guessed = measure.polarity_guessed};
+    if (measure.fit.clean.bytes == 0) {
         return line;
     }
     const OrbUartFit fit = tally(trace, &measure.setting);
@@ -101,7 +104,8 @@ OrbUartLine orb_uart_line_examine(const OrbScene *scene, uint32_t channel)
     if (scene->options->baud > 0 && scene->signal.ticks_per_second > 0) {
         line = apply_baud_flag(scene, line, scene->signal.ticks_per_second / scene->options->baud);
     }
-    line.periodic = orb_trace_is_periodic(trace);
+    line.periodic =
+        !(line.convincing && orb_uart_fit_is_varied(&line.fit)) && orb_trace_is_periodic(trace);
     return line;
 }
 

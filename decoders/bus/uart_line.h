@@ -13,6 +13,7 @@ typedef struct {
     bool plausible;
     bool convincing;
     bool periodic;
+    bool polarity_guessed;
     OrbUartFit fit;    /* of its first few thousand edges */
     unsigned commands; /* beyond what binary data would have by chance */
 } OrbUartLine;

@@ -15,6 +15,7 @@ typedef struct {
 typedef struct {
     OrbUartSetting setting; /* `bit` is 0 if nothing fits at all */
     OrbUartFit fit;
+    bool polarity_guessed; /* the line reads as cleanly the other way up */
 } OrbUartMeasure;
 
 /* The setting that best explains the first few hundred edges. */

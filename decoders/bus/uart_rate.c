@@ -7,13 +7,15 @@ enum {
     MIN_RIVAL_EDGES = 4,
     COMMAND_EDGES = 8, /* enough if they hold a command */
     PLAIN_EDGES = 24,
+    UNUSUAL_RATE_EDGES = 64,
     PLACES_TRIED = 32,
+    FASTEST_USUAL_BAUD = 115200,
 };
-/* Root mean square, in bits. Edges that fit by chance give about 0.17. */
+/* As orb_clean_error gives them. */
 #define PLAIN_ERROR 0.13
-#define COMMAND_ERROR 0.08
+#define COMMAND_ERROR 0.1
 #define MULTIPLE 1.8
-#define ERROR_MARGIN 0.002 /* bits squared, for each edge */
+#define ERROR_MARGIN 0.02
 
 static OrbCleanTally lead_at(const OrbTrace *trace, const OrbUartSetting *setting, double bit)
 {
@@ -26,15 +28,14 @@ static bool is_strong(const OrbCleanTally *lead)
 {
     const double error = lead->edges >= PLAIN_EDGES ? PLAIN_ERROR : COMMAND_ERROR;
     return lead->edges >= (lead->commands ? COMMAND_EDGES : PLAIN_EDGES) &&
-           lead->squared_error <= error * error * lead->edges;
+           orb_clean_error(lead) <= error;
 }
 
 /* Slow traffic can read cleanly at a multiple of its rate, but hardly the other way round. */
 static bool slower_is_right(const OrbCleanTally *slower, const OrbCleanTally *faster)
 {
-    return is_strong(slower) &&
-           (faster->edges == 0 || slower->squared_error / slower->edges <=
-                                      faster->squared_error / faster->edges + ERROR_MARGIN);
+    return is_strong(slower) && (faster->edges == 0 ||
+                                 orb_clean_error(slower) <= orb_clean_error(faster) + ERROR_MARGIN);
 }
 
 bool orb_uart_rate_prevails(const OrbTrace *trace, const OrbUartSetting *setting, double rival)
@@ -54,13 +55,12 @@ bool orb_uart_rate_prevails(const OrbTrace *trace, const OrbUartSetting *setting
 static bool is_mere_multiple(const OrbTrace *trace, double own, double rival)
 {
     const OrbTrace opening = orb_trace_part(trace, 0, PLAIN_EDGES);
+    unsigned too_short = 0;
     for (size_t i = 1; i + 1 < opening.count; i++) {
         const double width = orb_trace_width(&opening, i);
-        if (width > rival * 0.75 && width < own * 0.75) {
-            return false;
-        }
+        too_short += width > rival * 0.75 && width < own * 0.75;
     }
-    return own >= MULTIPLE * rival;
+    return own >= MULTIPLE * rival && too_short < 2;
 }
 
 double orb_uart_rate_at(const OrbTrace *trace, const OrbUartSetting *setting,
@@ -82,7 +82,11 @@ double orb_uart_rate_at(const OrbTrace *trace, const OrbUartSetting *setting,
             continue;
         }
         const OrbCleanTally lead = lead_at(trace, setting, bit);
-        if (is_strong(&lead) && orb_uart_rate_prevails(trace, &best, bit)) {
+        /* Noise fits the sampling grid, so a rate that no display has needs more evidence. */
+        const double baud = orb_baud_standard(ticks_per_second / bit);
+        const bool is_likely =
+            (baud > 0 && baud <= FASTEST_USUAL_BAUD) || lead.edges >= UNUSUAL_RATE_EDGES;
+        if (is_likely && is_strong(&lead) && orb_uart_rate_prevails(trace, &best, bit)) {
             best.bit = bit;
         }
     }

@@ -6,6 +6,7 @@ enum {
     EDGES_EXAMINED = 128,
     MAX_CANDIDATES = 16,
     EVEN_SPACINGS = 3,
+    MIN_CLEAN_CHARACTERS = 3,
 };
 #define SLACK_BITS 0.4
 
@@ -13,7 +14,7 @@ enum {
 typedef struct {
     size_t index;
     size_t second; /* the first edge after its first character */
-    unsigned faults;
+    unsigned characters, faults;
     double spacing; /* in ticks, if the first characters follow each other evenly; else 0 */
 } Chain;
 
@@ -42,7 +43,7 @@ static Chain follow(const OrbTrace *trace, size_t index, const OrbUartSetting *s
         if (character.kind == ORB_CHARACTER_BYTE || character.kind == ORB_CHARACTER_BREAK) {
             chain.faults +=
                 character.errors || orb_character_time(trace, index, &character, setting).ragged;
-            chain.second = count == 0 ? character.next : chain.second;
+            chain.second = chain.characters++ == 0 ? character.next : chain.second;
             if (count < G_N_ELEMENTS(starts)) {
                 starts[count++] = trace->edges[index].time;
             }
@@ -57,13 +58,14 @@ static Chain follow(const OrbTrace *trace, size_t index, const OrbUartSetting *s
 static bool is_likelier(const OrbTrace *trace, const Chain *later, const Chain *earlier,
                         const OrbUartSetting *setting)
 {
+    const bool begins_busy = trace->edges[0].level != orb_uart_idle_level(setting);
     if (later->faults != earlier->faults) {
-        return later->faults < earlier->faults;
+        return later->faults < earlier->faults &&
+               (begins_busy || (later->faults == 0 && later->characters >= MIN_CLEAN_CHARACTERS));
     }
     if (earlier->spacing > 0) {
         return false;
     }
-    const bool begins_busy = trace->edges[0].level != orb_uart_idle_level(setting);
     if (later->spacing > 0) {
         return begins_busy || later->index < earlier->second;
     }
