@@ -101,7 +101,7 @@ static void advise_short(OrbDiagnostic *finding, const OrbModel *model, const Or
         orb_diagnostic_advise(finding,
                               "Send the output number, 1 to %u, after FE %02X. The host speaks "
                               "the dialect of single-output models: for LCDproc, set Type=lkd or "
-                              "Type=vkd in LCDd.conf; for lcd4linux, choose a Model with keypad.",
+                              "Type=vkd in LCDd.conf.",
                               model->output_count, command->opcode);
     } else if (action == ORB_ACTION_SAVE_STARTUP_SCREEN) {
         orb_diagnostic_advise(finding,

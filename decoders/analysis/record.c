@@ -46,6 +46,17 @@ void orb_text_append_cells(GString *text, const uint8_t *bytes, size_t length)
     }
 }
 
+void orb_screen_append_row(GString *text, const OrbScreen *screen, size_t row)
+{
+    for (size_t column = 0; column < screen->columns; column++) {
+        if (screen->knowledge[row][column] == ORB_CELL_UNKNOWN) {
+            g_string_append(text, "{?\?}");
+        } else {
+            orb_text_append_cells(text, &screen->cells[row][column], 1);
+        }
+    }
+}
+
 /* Starts the next part of a list that began at `start`. */
 static void separate(GString *text, size_t start, const char *separator)
 {

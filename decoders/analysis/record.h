@@ -143,5 +143,8 @@ void orb_record_explain(const OrbRecord *record, GString *text);
 /* Appends bytes as the vector format writes a screen row: {03} for a code, {7B} for a brace. */
 void orb_text_append_cells(GString *text, const uint8_t *bytes, size_t length);
 
+/* The same for a row, counted from 0, with {??} for a cell that was never seen. */
+void orb_screen_append_row(GString *text, const OrbScreen *screen, size_t row);
+
 /* Appends a decimal number. It is several times faster than printf, which dense captures need. */
 void orb_text_append_number(GString *text, uint64_t number);

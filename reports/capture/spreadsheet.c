@@ -59,13 +59,7 @@ static void append_screen(OrbLineWriter *writer, const OrbRecord *record, const 
         g_autofree char *name = g_strdup_printf("Row %zu", row + 1);
         g_autofree char *bytes = orb_hex_format(screen->cells[row], screen->columns);
         GString *text = g_string_truncate(writer->scratch, 0);
-        for (size_t column = 0; column < screen->columns; column++) {
-            if (screen->knowledge[row][column] == ORB_CELL_UNKNOWN) {
-                g_string_append(text, "{?\?}");
-            } else {
-                orb_text_append_cells(text, &screen->cells[row][column], 1);
-            }
-        }
+        orb_screen_append_row(text, screen, row);
         const char *cells[COLUMN_COUNT] = {
             [COLUMN_NAME] = name, [COLUMN_BYTES] = bytes, [COLUMN_MEANING] = text->str};
         append_row(writer, orb_line_type(record), place, cells);

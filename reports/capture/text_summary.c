@@ -9,6 +9,7 @@ enum {
     INDENT = 2,
     LABEL_WIDTH = 9,
     COUNT_WIDTH = 8,
+    GRAPHIC_GLYPHS = 4,
     MOST_UNKNOWN_OPCODES = 8,
 };
 
@@ -156,17 +157,17 @@ static void append_verdict(OrbLineWriter *writer, const OrbSummary *summary)
     append_labelled(writer, INDENT, "Findings", text->str);
 }
 
-static bool shows_known_glyph(const OrbPicture *picture)
+/* Bars and large digits, unlike a lone degree sign, cannot be read from their codes. */
+static bool is_graphic(const OrbPicture *picture)
 {
+    size_t glyphs = 0;
     for (size_t row = 0; row < picture->rows; row++) {
         for (size_t column = 0; column < picture->columns; column++) {
             const uint8_t code = picture->cells[row][column];
-            if (code < ORB_FONT_CUSTOM_COUNT && picture->glyph_known[code]) {
-                return true;
-            }
+            glyphs += code < ORB_FONT_CUSTOM_COUNT && picture->glyph_known[code];
         }
     }
-    return false;
+    return glyphs >= GRAPHIC_GLYPHS;
 }
 
 void orb_capture_text_screen(OrbLineWriter *writer, const OrbDisplay *display, size_t indent)
@@ -185,7 +186,7 @@ static void append_final_screen(OrbLineWriter *writer, const OrbDisplay *display
                        "Marked cells are a guess: the cursor was not known, or data was lost.");
     }
     /* In ASCII the dots take four times the room, and show no more than the text does. */
-    if (style->utf8 && shows_known_glyph(&picture)) {
+    if (style->utf8 && is_graphic(&picture)) {
         orb_screen_text_dots(writer->out, style, &picture, INDENT);
     }
     orb_screen_text_compact(writer->out, style, &picture, INDENT);
