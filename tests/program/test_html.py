@@ -93,3 +93,110 @@ def test_hostile_text_in_a_run_is_shown_as_text(page, tmp_path):
     assert "</script><img src=x" in text and "\\x1B[31m" in text and "\u202e" not in text
     assert not page.all("img, main b")
     assert not page.overflows()
+
+
+BOX = "##### #...# #...# #...# #...# #...# #...# #####"
+SHOW_BOX = bytes.fromhex("FE 4E 02 1F 11 11 11 11 11 11 1F  02")
+BAD_ROW = bytes.fromhex("FE 47 01 09")
+SESSION = b"\xfeXH" + SHOW_BOX + BAD_ROW + b"\xfeG\x01\x02\xdf\xfeJ\xfeF"
+
+
+def decoded(path, content, *flags):
+    path.write_bytes(content)
+    report = path.with_suffix(".html")
+    orbcheck("decode", path, "--model", "VK162-12", "--format", "html", "--output", report, *flags)
+    return report
+
+
+def serial_vcd(data, bit_us=104):
+    """A line at about 9600 baud, 8N1."""
+    bits = [1] * 20
+    for byte in data:
+        bits += [0, *(byte >> n & 1 for n in range(8)), 1, 1]
+    head = "$timescale 1 us $end\n$var wire 1 ! TX $end\n$enddefinitions $end\n"
+    return (head + "".join(f"#{n * bit_us}\n{bit}!\n" for n, bit in enumerate(bits))).encode()
+
+
+def test_stepping_shows_the_screen_at_that_moment(page, tmp_path):
+    page.open(decoded(tmp_path / "c.bin", SESSION))
+    assert page.one("#position").text == "Step 9 of 9"
+    assert page.all("#display .lcd.dark") and page.all("#display .rom")
+    assert page.dots("#display svg", 2, 2) == BLANK[:-5] + "#####"
+
+    page.one("#first").click()
+    assert page.dots("#display svg", 1, 1) == BLANK and not page.all("#display .dark")
+    page.one("#next").click()
+    assert [page.dots("#display svg", column, 1) for column in (1, 2)] == [LETTER_H, BLANK]
+    page.one("#steps").send_keys(Keys.DOWN, Keys.DOWN)
+    assert page.dots("#display svg", 2, 1) == BOX
+    page.one("#slider").send_keys(Keys.LEFT)
+    assert page.dots("#display svg", 2, 1) == BLANK
+    assert "Define Custom Character" in page.one(".step[aria-selected=true]").text
+
+    page.one("#search").send_keys("fe 47")
+    assert len(page.all(".step")) == 2
+    page.one("#next").click()
+    assert page.one("#detail .bytes").text == "FE 47 01 09"
+
+
+def test_cells_and_glyphs_that_were_never_seen_are_not_made_up(page, tmp_path):
+    page.open(decoded(tmp_path / "c.bin", b"\xfeG\x01\x01H\x03"))
+    assert page.one("#display svg").get_attribute("aria-label").startswith("H{03}{??}")
+    assert page.all("#display .unknown") and page.all("#display .undrawn")
+    assert page.dots("#display svg", 2, 1) == BLANK
+
+
+def test_a_finding_jumps_to_its_bytes_and_waveform(page, tmp_path):
+    page.open(decoded(tmp_path / "c.vcd", serial_vcd(SESSION)), PHONE)
+    assert page.one("main > section").get_attribute("id") == "findings"
+    assert "argument-range" in page.one(".finding").text
+    page.one(".finding button").click()
+    assert page.one("#detail mark").text == "FE 47 01 09"
+
+    # One falling edge for each start bit, and for each 0 that follows a 1.
+    frames = "".join("10" + f"{byte:08b}"[::-1] for byte in BAD_ROW)
+    falls = page.run(
+        """const [span, trace] = arguments;
+        const [from, width] = ['x', 'width'].map(name => Number(span.getAttribute(name)));
+        return [...trace.getAttribute('d').matchAll(/H([-\\d.]+)V30/g)]
+          .filter(([, x]) => x > from - 1 && x < from + width).length""",
+        page.one("#signal .span"),
+        page.one("#signal .trace"),
+    )
+    assert falls == frames.count("10")
+    before = page.one(".axis").text
+    page.one('[title="Zoom in"]').click()
+    assert page.one(".axis").text != before
+    assert not page.overflows()
+
+
+def counting(commands):
+    return b"\xfeX" + b"".join(b"\xfeH%06d" % number for number in range(commands))
+
+
+def test_a_hundred_thousand_commands_are_all_there_and_few_are_drawn(page, tmp_path):
+    page.open(decoded(tmp_path / "c.bin", counting(100_000)))
+    assert page.one("#position").text == "Step 200,001 of 200,001"
+    assert "left out" not in page.one("#timeline").text
+    slider = page.one("#slider")
+    page.run("arguments[0].value = 2 * 76543 + 2; arguments[0].dispatchEvent(new Event('input'))", slider)
+    assert page.one("#display svg").get_attribute("aria-label").startswith("076543")
+    assert "076543" in page.one(".step[aria-selected=true]").text
+    assert len(page.all(".step")) < 100
+
+
+def test_beyond_the_limit_the_page_says_what_it_left_out(page, tmp_path):
+    page.open(decoded(tmp_path / "c.bin", b"\xfeH" * 250_010 + BAD_ROW + b"\xfeXH"))
+    notice = page.one("#timeline .notice").text
+    assert "13 steps from byte 500000 on are left out" in notice and "--from" in notice
+    assert "beyond the timeline" in page.one(".finding").text
+    assert page.dots("#final svg", 1, 1) == LETTER_H
+
+
+@pytest.mark.parametrize("flags", [[], ["--summary"], ["--layer", "bytes"]])
+def test_hostile_text_in_a_capture_is_shown_as_text(page, tmp_path, flags):
+    markup = "<img src=x onerror=alert(1)>"
+    content = b"\xfeX" + f"</script><!--{markup}\x1b[2J".encode()
+    page.open(decoded(tmp_path / f"{markup}.bin", content, *flags), PHONE)
+    assert markup in page.one("header").text
+    assert not page.all("img") and not page.overflows()

@@ -21,9 +21,19 @@
 const CAPTURE = readData('capture')[0];
 
 /** @type {Step[]} */
-const STEPS = readData('steps').flat().map(
-  ([kind, device, offset, t, end, bytes, title, meaning, changes]) => (
-    { kind, device: !!device, offset, t: t ?? undefined, end: end ?? undefined, bytes, title, meaning, changes }));
+const STEPS = readData('steps')
+  .flat()
+  .map(([kind, device, offset, t, end, bytes, title, meaning, changes]) => ({
+    kind,
+    device: !!device,
+    offset,
+    t: t ?? undefined,
+    end: end ?? undefined,
+    bytes,
+    title,
+    meaning,
+    changes,
+  }));
 
 const SEVERITY_TONES = { error: 'bad', warning: 'warn', note: 'info' };
 const KNOWLEDGE = { unknown: 0, guessed: 1 };
@@ -54,7 +64,10 @@ function countWhile(count, test) {
  * @returns {Place[]}
  */
 function placesOf(finding) {
-  return [{ offset: finding.offset, t: finding.first_t }, { offset: finding.last_offset, t: finding.last_t }];
+  return [
+    { offset: finding.offset, t: finding.first_t },
+    { offset: finding.last_offset, t: finding.last_t },
+  ];
 }
 
 /**
@@ -64,7 +77,8 @@ function placesOf(finding) {
  */
 function isAfter(place, other) {
   return place.t === undefined || other.t === undefined || place.t === other.t
-    ? place.offset > other.offset : place.t > other.t;
+    ? place.offset > other.offset
+    : place.t > other.t;
 }
 
 /**
@@ -78,9 +92,20 @@ function stepAt(place) {
   const index = Math.max(0, countWhile(STEPS.length, at => !isAfter(STEPS[at], place)) - 1);
   // A key or a reply may have begun while the host's command was still on its way.
   const nearby = Math.max(0, index - CROSSING_STEPS);
-  const holder = STEPS.slice(nearby, index + 1).findIndex(step => !step.device
-    && step.offset <= place.offset && place.offset < step.offset + (step.bytes.length + 1) / 3);
-  return holder < 0 || (place.t !== undefined && STEPS[index].t === place.t) ? index : nearby + holder;
+  const holder = STEPS.slice(nearby, index + 1).findIndex(
+    step =>
+      !step.device &&
+      step.offset <= place.offset &&
+      place.offset < step.offset + (step.bytes.length + 1) / 3,
+  );
+  return holder < 0 || (place.t !== undefined && STEPS[index].t === place.t)
+    ? index
+    : nearby + holder;
+}
+
+/** @param {Step} step */
+function senderText(step) {
+  return step.device ? 'From the device' : 'From the host';
 }
 
 /** @param {Place} place */
@@ -136,10 +161,14 @@ function statePicture(state) {
    */
   const bytes = (start, length) => [...state.subarray(start, start + length)];
   return {
-    rows: Array.from({ length: state[at.rows] },
-      (_, row) => Array.from({ length: columns }, (__, column) => cell(row * columns + column))),
-    glyphs: Array.from({ length: CELL.custom }, (_, code) => (state[at.glyphs_known] >> code & 1
-      ? bytes(at.glyphs + code * CELL.height, CELL.height) : undefined)),
+    rows: Array.from({ length: state[at.rows] }, (_, row) =>
+      Array.from({ length: columns }, (__, column) => cell(row * columns + column)),
+    ),
+    glyphs: Array.from({ length: CELL.custom }, (_, code) =>
+      (state[at.glyphs_known] >> code) & 1
+        ? bytes(at.glyphs + code * CELL.height, CELL.height)
+        : undefined,
+    ),
     cursor: {
       column: state[at.cursor_column],
       row: state[at.cursor_row],
@@ -157,7 +186,9 @@ const STEP_FINDINGS = (() => {
   /** @type {Map<number, Set<Finding>>} */
   const byStep = new Map();
   for (const finding of CAPTURE.findings) {
-    for (const index of placesOf(finding).map(stepAt).filter(step => step >= 0)) {
+    for (const index of placesOf(finding)
+      .map(stepAt)
+      .filter(step => step >= 0)) {
       byStep.set(index, (byStep.get(index) ?? new Set()).add(finding));
     }
   }

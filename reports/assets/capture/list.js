@@ -9,10 +9,15 @@ const LIST = { rowHeight: 26, spareRows: 8, shownCharacters: 120 };
 function stepCells(step) {
   return [
     html('span', { class: 'when' }, step.t?.toFixed(6) ?? step.offset),
-    html('span', { class: 'soft', title: step.device ? 'From the display' : 'From the host' }, step.device ? '←' : '→'),
+    html('span', { class: 'soft', title: senderText(step) }, step.device ? '←' : '→'),
     html('code', {}, step.bytes.slice(0, LIST.shownCharacters)),
-    html('span', {}, html('strong', {}, step.title), ' ',
-      html('span', { class: 'meaning' }, step.meaning.slice(0, LIST.shownCharacters))),
+    html(
+      'span',
+      {},
+      html('strong', {}, step.title),
+      ' ',
+      html('span', { class: 'meaning' }, step.meaning.slice(0, LIST.shownCharacters)),
+    ),
   ];
 }
 
@@ -24,11 +29,18 @@ class StepList {
     /** The steps that pass the filter, in order. */
     this.indexes = STEPS.map((_, index) => index);
     this.rows = html('div', { class: 'rows' });
-    this.element = html('div', {
-      id: 'steps', role: 'listbox', tabindex: 0, 'aria-label': 'Steps',
-      scroll: () => this.draw(),
-      keydown: event => this.handleKey(event),
-    }, this.rows);
+    this.element = html(
+      'div',
+      {
+        id: 'steps',
+        role: 'listbox',
+        tabindex: 0,
+        'aria-label': 'Steps',
+        scroll: () => this.draw(),
+        keydown: event => this.handleKey(event),
+      },
+      this.rows,
+    );
     this.element.style.setProperty('--row', `${LIST.rowHeight}px`);
     new ResizeObserver(() => this.draw()).observe(this.element);
   }
@@ -64,8 +76,14 @@ class StepList {
   handleKey(event) {
     const page = Math.floor(this.element.clientHeight / LIST.rowHeight) - 1;
     const distance = {
-      ArrowDown: 1, ArrowRight: 1, ArrowUp: -1, ArrowLeft: -1,
-      PageDown: page, PageUp: -page, End: Infinity, Home: -Infinity,
+      ArrowDown: 1,
+      ArrowRight: 1,
+      ArrowUp: -1,
+      ArrowLeft: -1,
+      PageDown: page,
+      PageUp: -page,
+      End: Infinity,
+      Home: -Infinity,
     }[event.key];
     if (distance && !event.altKey) {
       event.preventDefault();
@@ -89,15 +107,25 @@ class StepList {
   draw() {
     const first = Math.max(0, Math.floor(this.element.scrollTop / LIST.rowHeight) - LIST.spareRows);
     const count = Math.ceil(this.element.clientHeight / LIST.rowHeight) + 2 * LIST.spareRows;
-    fill(this.rows, this.indexes.slice(first, first + count).map((index, at) => {
-      const row = html('div', {
-        id: `step-${index}`, class: `step ${stepTone(index)}`, role: 'option',
-        'aria-selected': String(index === this.selected),
-        'aria-posinset': first + at + 1, 'aria-setsize': this.indexes.length,
-        click: () => this.select(index),
-      }, stepCells(STEPS[index]));
-      row.style.top = `${(first + at) * LIST.rowHeight}px`;
-      return row;
-    }));
+    fill(
+      this.rows,
+      this.indexes.slice(first, first + count).map((index, at) => {
+        const row = html(
+          'div',
+          {
+            id: `step-${index}`,
+            class: `step ${stepTone(index)}`,
+            role: 'option',
+            'aria-selected': String(index === this.selected),
+            'aria-posinset': first + at + 1,
+            'aria-setsize': this.indexes.length,
+            click: () => this.select(index),
+          },
+          stepCells(STEPS[index]),
+        );
+        row.style.top = `${(first + at) * LIST.rowHeight}px`;
+        return row;
+      }),
+    );
   }
 }

@@ -5,11 +5,17 @@ class Timeline {
     this.stage = new Stage();
     this.list = new StepList(index => this.select(index));
     this.slider = html('input', {
-      id: 'slider', type: 'range', min: 0, max: STEPS.length - 1, 'aria-label': 'Step',
+      id: 'slider',
+      type: 'range',
+      min: 0,
+      max: STEPS.length - 1,
+      'aria-label': 'Step',
       input: () => this.select(this.slider.valueAsNumber),
     });
     this.search = html('input', {
-      id: 'search', type: 'search', placeholder: 'Filter by command, text or bytes',
+      id: 'search',
+      type: 'search',
+      placeholder: 'Filter by command, text or bytes',
       'aria-label': 'Filter the steps',
       input: () => {
         this.list.filter(this.search.value);
@@ -17,17 +23,27 @@ class Timeline {
       },
     });
     this.position = html('span', { id: 'position', class: 'soft small', role: 'status' });
-    this.element = section('timeline', 'Timeline', limitNotice(),
-      html('div', { class: 'row controls no-print' },
+    this.element = section(
+      'timeline',
+      'Timeline',
+      limitNotice(),
+      html(
+        'div',
+        { class: 'row controls no-print' },
         this.moveButton('first', '«', 'First step', -Infinity),
         this.moveButton('previous', '‹', 'Previous step', -1),
         this.moveButton('next', '›', 'Next step', 1),
         this.moveButton('last', '»', 'Last step', Infinity),
         html('div', { class: 'track' }, this.ticks(), this.slider),
-        this.position),
-      html('div', { class: 'columns' },
+        this.position,
+      ),
+      html(
+        'div',
+        { class: 'columns' },
         html('div', { class: 'listing no-print' }, this.search, this.list.element),
-        this.stage.element));
+        this.stage.element,
+      ),
+    );
   }
 
   /**
@@ -37,21 +53,32 @@ class Timeline {
    * @param {number} distance
    */
   moveButton(id, sign, label, distance) {
-    return html('button', { id, title: label, 'aria-label': label, click: () => this.list.move(distance) }, sign);
+    return html(
+      'button',
+      { id, title: label, 'aria-label': label, click: () => this.list.move(distance) },
+      sign,
+    );
   }
 
   /** Where the findings lie along the slider. */
   ticks() {
-    return html('div', { class: 'ticks' }, [...STEP_FINDINGS.keys()].reverse().map(index => {
-      const tick = html('span', { class: stepTone(index) });
-      tick.style.left = `${100 * index / Math.max(1, STEPS.length - 1)}%`;
-      return tick;
-    }));
+    return html(
+      'div',
+      { class: 'ticks' },
+      [...STEP_FINDINGS.keys()].reverse().map(index => {
+        const tick = html('span', { class: stepTone(index) });
+        tick.style.left = `${(100 * index) / Math.max(1, STEPS.length - 1)}%`;
+        return tick;
+      }),
+    );
   }
 
   showPosition() {
-    fill(this.position, `Step ${grouped(this.list.selected + 1)} of ${grouped(STEPS.length)}`,
-      this.search.value && `; ${grouped(this.list.indexes.length)} listed`);
+    fill(
+      this.position,
+      `Step ${grouped(this.list.selected + 1)} of ${grouped(STEPS.length)}`,
+      this.search.value && `; ${grouped(this.list.indexes.length)} listed`,
+    );
   }
 
   /**
@@ -79,14 +106,22 @@ class Timeline {
 function finalScreenSection() {
   const state = applyChanges(stateAfter(STEPS.length), CAPTURE.final);
   const view = displayView(state);
-  return view.length > 0 && (!STEPS.length || CAPTURE.final.length > 0)
-    && section('final', 'Final screen', view);
+  return (
+    view.length > 0 &&
+    (!STEPS.length || CAPTURE.final.length > 0) &&
+    section('final', 'Final screen', view)
+  );
 }
 
 function showCaptureReport() {
   const timeline = STEPS.length > 0 ? new Timeline() : undefined;
-  showPage(captureHeader(), findingsSection(place => timeline?.jumpTo(place)), timeline?.element,
-    finalScreenSection(), factsSection());
+  showPage(
+    captureHeader(),
+    findingsSection(place => timeline?.jumpTo(place)),
+    timeline?.element,
+    finalScreenSection(),
+    factsSection(),
+  );
   timeline?.select(STEPS.length - 1);
 }
 

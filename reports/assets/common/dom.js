@@ -78,7 +78,8 @@ function html(tag, attributes = {}, ...children) {
 function svg(tag, attributes = {}, ...children) {
   const namespace = document.getElementById('svg')?.namespaceURI ?? null;
   return /** @type {SVGElement} */ (
-    build(document.createElementNS(namespace, tag), attributes, children));
+    build(document.createElementNS(namespace, tag), attributes, children)
+  );
 }
 
 /**
@@ -92,9 +93,13 @@ function section(id, title, ...children) {
 
 /** @param {[string, Child][]} pairs Those without a value are left out. */
 function factList(pairs) {
-  return html('dl', { class: 'facts' }, pairs
-    .filter(([, value]) => (Array.isArray(value) ? value.length : value || value === 0))
-    .flatMap(([label, value]) => [html('dt', {}, label), html('dd', {}, value)]));
+  return html(
+    'dl',
+    { class: 'facts' },
+    pairs
+      .filter(([, value]) => (Array.isArray(value) ? value.length : value || value === 0))
+      .flatMap(([label, value]) => [html('dt', {}, label), html('dd', {}, value)]),
+  );
 }
 
 /**
@@ -102,14 +107,33 @@ function factList(pairs) {
  * @param {HTMLElement[]} rows
  */
 function table(headings, rows, className = '') {
-  return html('div', { class: 'scroll' }, html('table', { class: className },
-    html('thead', {}, html('tr', {}, headings.map(text => html('th', { scope: 'col' }, text)))),
-    html('tbody', {}, rows)));
+  return html(
+    'div',
+    { class: 'scroll' },
+    html(
+      'table',
+      { class: className },
+      html(
+        'thead',
+        {},
+        html(
+          'tr',
+          {},
+          headings.map(text => html('th', { scope: 'col' }, text)),
+        ),
+      ),
+      html('tbody', {}, rows),
+    ),
+  );
 }
 
 /** @param {Child[]} cells */
 function tableRow(...cells) {
-  return html('tr', {}, cells.map(cell => html('td', {}, cell)));
+  return html(
+    'tr',
+    {},
+    cells.map(cell => html('td', {}, cell)),
+  );
 }
 
 /**
@@ -152,5 +176,7 @@ function showPage(...children) {
   const main = html('main', {}, ...children);
   document.getElementById('fallback')?.remove();
   document.body.prepend(main);
-  window.addEventListener('beforeprint', () => main.querySelectorAll('[data-print]').forEach(unfold));
+  window.addEventListener('beforeprint', () =>
+    main.querySelectorAll('[data-print]').forEach(unfold),
+  );
 }

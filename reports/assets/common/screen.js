@@ -20,8 +20,8 @@ const FONT = readData('font')[0];
 const SHAPES = FONT.shapes.map(parseHex);
 const ROM_CODES = new Set(FONT.depends_on_rom);
 const CELL = { width: 5, height: 8, across: 6, down: 9.5, margin: 2.5, dot: 0.88, custom: 8 };
-const SOLID_CELL = Array(CELL.height).fill(0x1F);
-const UNDERLINE = [...Array(CELL.height - 1).fill(0), 0x1F];
+const SOLID_CELL = Array(CELL.height).fill(0x1f);
+const UNDERLINE = [...Array(CELL.height - 1).fill(0), 0x1f];
 
 /** The layers of the picture from the bottom up, with what each means if it needs saying. */
 const LAYERS = {
@@ -45,7 +45,7 @@ function dotsPath(dots, left, top) {
   let path = '';
   dots.forEach((bits, y) => {
     for (let x = 0; x < CELL.width; x++) {
-      if (bits >> (CELL.width - 1 - x) & 1) {
+      if ((bits >> (CELL.width - 1 - x)) & 1) {
         path += `M${left + x} ${top + y}h${CELL.dot}v${CELL.dot}h-${CELL.dot}z`;
       }
     }
@@ -64,7 +64,9 @@ function dotsPath(dots, left, top) {
 function cellPaths(picture, cell, x, y) {
   const box = `M${x - 0.55} ${y - 0.6}h6v9.1h-6z`;
   if (Number.isNaN(cell.code)) {
-    return { unknown: `M${x} ${y + 3}l3-3M${x} ${y + 6}l5-5M${x + 1} ${y + 8}l4-4M${x + 4} ${y + 8}l1-1` };
+    return {
+      unknown: `M${x} ${y + 3}l3-3M${x} ${y + 6}l5-5M${x + 1} ${y + 8}l4-4M${x + 4} ${y + 8}l1-1`,
+    };
   }
   const dots = cell.code < CELL.custom ? picture.glyphs[cell.code] : SHAPES[cell.code];
   return {
@@ -82,25 +84,31 @@ function cellPaths(picture, cell, x, y) {
 function picturePaths(picture) {
   const paths = Object.fromEntries(Object.keys(LAYERS).map(layer => [layer, '']));
   const { cursor } = picture;
-  picture.rows.forEach((cells, row) => cells.forEach((cell, column) => {
-    const x = CELL.margin + column * CELL.across;
-    const y = CELL.margin + row * CELL.down;
-    for (const [layer, path] of Object.entries(cellPaths(picture, cell, x, y))) {
-      paths[layer] += path || '';
-    }
-    if (cursor?.column === column + 1 && cursor.row === row + 1) {
-      paths.lit += cursor.underline ? dotsPath(UNDERLINE, x, y) : '';
-      paths.block += cursor.block ? dotsPath(SOLID_CELL, x, y) : '';
-    }
-  }));
+  picture.rows.forEach((cells, row) =>
+    cells.forEach((cell, column) => {
+      const x = CELL.margin + column * CELL.across;
+      const y = CELL.margin + row * CELL.down;
+      for (const [layer, path] of Object.entries(cellPaths(picture, cell, x, y))) {
+        paths[layer] += path || '';
+      }
+      if (cursor?.column === column + 1 && cursor.row === row + 1) {
+        paths.lit += cursor.underline ? dotsPath(UNDERLINE, x, y) : '';
+        paths.block += cursor.block ? dotsPath(SOLID_CELL, x, y) : '';
+      }
+    }),
+  );
   return paths;
 }
 
 /** @param {Picture} picture */
 function pictureText(picture) {
   /** @param {Cell} cell */
-  const character = ({ code }) => (Number.isNaN(code) ? '{??}'
-    : code < CELL.custom || ROM_CODES.has(code) ? `{${hexByte(code)}}` : String.fromCharCode(code));
+  const character = ({ code }) =>
+    Number.isNaN(code)
+      ? '{??}'
+      : code < CELL.custom || ROM_CODES.has(code)
+        ? `{${hexByte(code)}}`
+        : String.fromCharCode(code);
   return picture.rows.map(cells => cells.map(character).join('')).join(' | ');
 }
 
@@ -111,7 +119,7 @@ function pictureText(picture) {
 function glassColour({ colour, brightness = 255 }) {
   const coolWhite = [205, 226, 250];
   const lit = colour?.map((level, part) => coolWhite[part] * (0.5 + level / 510)) ?? [185, 215, 90];
-  return `rgb(${lit.map(level => Math.round(level * (0.6 + 0.4 * brightness / 255))).join(' ')})`;
+  return `rgb(${lit.map(level => Math.round(level * (0.6 + (0.4 * brightness) / 255))).join(' ')})`;
 }
 
 /**
@@ -124,12 +132,16 @@ function drawScreen(picture) {
   const width = 2 * CELL.margin + (columns - 1) * CELL.across + CELL.width;
   const height = 2 * CELL.margin + (picture.rows.length - 1) * CELL.down + CELL.height;
   const used = Object.entries(LAYERS).filter(([layer]) => paths[layer]);
-  const drawing = svg('svg', {
-    class: picture.dark ? 'lcd dark' : 'lcd',
-    viewBox: `0 0 ${width} ${height}`,
-    role: 'img',
-    'aria-label': pictureText(picture),
-  }, used.map(([layer]) => svg('path', { class: layer, d: paths[layer] })));
+  const drawing = svg(
+    'svg',
+    {
+      class: picture.dark ? 'lcd dark' : 'lcd',
+      viewBox: `0 0 ${width} ${height}`,
+      role: 'img',
+      'aria-label': pictureText(picture),
+    },
+    used.map(([layer]) => svg('path', { class: layer, d: paths[layer] })),
+  );
   if (!picture.dark) {
     drawing.style.setProperty('--glass', glassColour(picture));
   }

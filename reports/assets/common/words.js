@@ -10,7 +10,9 @@ function hexByte(byte) {
  * @param {string} text
  */
 function parseHex(text) {
-  return text.split(' ').filter(Boolean)
+  return text
+    .split(' ')
+    .filter(Boolean)
     .map(pair => (/^[0-9a-f]{2}$/i.test(pair) ? parseInt(pair, 16) : NaN));
 }
 

@@ -53,9 +53,9 @@ const severity = item => VERDICT_ORDER.indexOf(item.verdict);
 const UNITS = [...RUN.units].sort((a, b) => severity(a) - severity(b));
 
 /** @type {Case[]} */
-const CASES = UNITS
-  .flatMap(unit => unit.results.map(result => ({ unit, result, chapter: result.id.split('/')[0] })))
-  .sort((a, b) => severity(a.result) - severity(b.result));
+const CASES = UNITS.flatMap(unit =>
+  unit.results.map(result => ({ unit, result, chapter: result.id.split('/')[0] })),
+).sort((a, b) => severity(a.result) - severity(b.result));
 
 const CHAPTERS = [...new Set(CASES.map(item => item.chapter))].sort();
 
@@ -72,7 +72,9 @@ function tally(items) {
 
 /** @param {{verdict: Verdict}[]} items */
 function tallyText(items) {
-  return tally(items).map(([verdict, count]) => `${count} ${verdict}`).join(', ');
+  return tally(items)
+    .map(([verdict, count]) => `${count} ${verdict}`)
+    .join(', ');
 }
 
 /** @param {string} name */
@@ -91,12 +93,16 @@ function commandName(unit, opcode) {
 
 /** @param {Cite[]} cites */
 function citeText(cites) {
-  return [...new Set(cites.map(cite => cite.model))].map(name => {
-    const sections = cites.filter(cite => cite.model === name).map(cite => cite.section);
-    const model = findModel(name);
-    return `${name} manual${model ? `, revision ${model.revision}` : ''}, `
-      + `section${sections.length === 1 ? '' : 's'} ${sections.join(', ')}`;
-  }).join('; ');
+  return [...new Set(cites.map(cite => cite.model))]
+    .map(name => {
+      const sections = cites.filter(cite => cite.model === name).map(cite => cite.section);
+      const model = findModel(name);
+      return (
+        `${name} manual${model ? `, revision ${model.revision}` : ''}, ` +
+        `section${sections.length === 1 ? '' : 's'} ${sections.join(', ')}`
+      );
+    })
+    .join('; ');
 }
 
 /**
@@ -110,9 +116,13 @@ function verdictBadge(verdict, text = verdict) {
 
 /** @param {{verdict: Verdict}[]} items */
 function tallyBar(items) {
-  return html('span', { class: 'bar' }, tally(items).map(([verdict, count]) => {
-    const part = html('span', { class: VERDICTS[verdict].tone });
-    part.style.flexGrow = String(count);
-    return part;
-  }));
+  return html(
+    'span',
+    { class: 'bar' },
+    tally(items).map(([verdict, count]) => {
+      const part = html('span', { class: VERDICTS[verdict].tone });
+      part.style.flexGrow = String(count);
+      return part;
+    }),
+  );
 }

@@ -7,8 +7,11 @@ const LARGEST_SCREEN = { columns: 40, rows: 4 };
  * @returns {Cell[][]}
  */
 function readRows(rows) {
-  return rows.slice(0, LARGEST_SCREEN.rows)
-    .map(row => parseHex(row).slice(0, LARGEST_SCREEN.columns).map(code => ({ code })));
+  return rows.slice(0, LARGEST_SCREEN.rows).map(row =>
+    parseHex(row)
+      .slice(0, LARGEST_SCREEN.columns)
+      .map(code => ({ code })),
+  );
 }
 
 /**
@@ -40,14 +43,16 @@ function readState({ screen = [], glyphs = [], cursor, settings = {} }) {
  * @param {Picture} seen
  */
 function markDifferences(expected, seen) {
-  return expected.rows.flatMap((cells, row) => cells.flatMap((cell, column) => {
-    const other = seen.rows[row]?.[column];
-    if (!other || Number.isNaN(cell.code + other.code) || cell.code === other.code) {
-      return [];
-    }
-    cell.marked = other.marked = true;
-    return `column ${column + 1}, row ${row + 1} is ${hexByte(other.code)}, not ${hexByte(cell.code)}`;
-  }));
+  return expected.rows.flatMap((cells, row) =>
+    cells.flatMap((cell, column) => {
+      const other = seen.rows[row]?.[column];
+      if (!other || Number.isNaN(cell.code + other.code) || cell.code === other.code) {
+        return [];
+      }
+      cell.marked = other.marked = true;
+      return `column ${column + 1}, row ${row + 1} is ${hexByte(other.code)}, not ${hexByte(cell.code)}`;
+    }),
+  );
 }
 
 /** @param {Failure} failure */
@@ -55,7 +60,9 @@ function failureScreens({ what = '', expected_screen: rows, state }) {
   const isOnScreen = rows?.length || ['bars', 'digits', 'glyphs'].includes(what);
   const seen = isOnScreen && state?.screen?.length ? readState(state) : undefined;
   /** @type {Picture | undefined} A vector expects codes, so both sides use the unit's glyphs. */
-  const expected = rows?.length ? { ...seen, glyphs: seen?.glyphs ?? [], cursor: undefined, rows: readRows(rows) } : undefined;
+  const expected = rows?.length
+    ? { ...seen, glyphs: seen?.glyphs ?? [], cursor: undefined, rows: readRows(rows) }
+    : undefined;
   const differences = expected && seen ? markDifferences(expected, seen) : [];
   const legend = new Set();
   /**
@@ -65,33 +72,47 @@ function failureScreens({ what = '', expected_screen: rows, state }) {
   const figure = (title, picture) => {
     const screen = picture && drawScreen(picture);
     screen?.legend.forEach(line => legend.add(line));
-    return screen && html('figure', { class: title.toLowerCase() }, html('figcaption', {}, title), screen.drawing);
+    return (
+      screen &&
+      html('figure', { class: title.toLowerCase() }, html('figcaption', {}, title), screen.drawing)
+    );
   };
   const figures = [figure('Expected', expected), figure('Received', seen)];
-  const words = differences.length > 0
-    ? `${counted(differences.length, 'cell')} marked: ${differences.slice(0, 3).join('; ')}${differences.length > 3 ? '; …' : '.'}`
-    : '';
+  const words =
+    differences.length > 0
+      ? `${counted(differences.length, 'cell')} marked: ${differences.slice(0, 3).join('; ')}${differences.length > 3 ? '; …' : '.'}`
+      : '';
   return {
     differ: differences.length > 0,
-    view: (expected || seen) && html('div', {},
-      html('div', { class: 'screens' }, figures),
-      html('p', { class: 'soft small' }, [words, ...legend].join(' '))),
+    view:
+      (expected || seen) &&
+      html(
+        'div',
+        {},
+        html('div', { class: 'screens' }, figures),
+        html('p', { class: 'soft small' }, [words, ...legend].join(' ')),
+      ),
   };
 }
 
 /** @param {TranscriptEntry[]} entries */
 function transcriptTable(entries) {
-  return table(['Seconds', 'From', 'Bytes', 'Meaning', 'Role'], entries.map(entry => {
-    const row = tableRow(
-      entry.t?.toFixed(4),
-      entry.from === 'device' ? 'display' : entry.from,
-      html('code', {}, entry.bytes),
-      [entry.meaning, entry.note].filter(Boolean).join('; '),
-      entry.role);
-    row.classList.toggle('aside', !!entry.role && entry.role !== 'step');
-    row.classList.toggle('device', entry.from === 'device');
-    return row;
-  }), 'transcript small');
+  return table(
+    ['Seconds', 'From', 'Bytes', 'Meaning', 'Role'],
+    entries.map(entry => {
+      const row = tableRow(
+        entry.t?.toFixed(4),
+        entry.from === 'device' ? 'display' : entry.from,
+        html('code', {}, entry.bytes),
+        [entry.meaning, entry.note].filter(Boolean).join('; '),
+        entry.role,
+      );
+      row.classList.toggle('aside', !!entry.role && entry.role !== 'step');
+      row.classList.toggle('device', entry.from === 'device');
+      return row;
+    }),
+    'transcript small',
+  );
 }
 
 /**
@@ -101,14 +122,21 @@ function transcriptTable(entries) {
 function resultTranscript(entries) {
   const setUp = entries.filter(entry => entry.role === 'setup').length;
   const holder = html('div', {}, transcriptTable(entries.filter(entry => entry.role !== 'setup')));
-  const showAll = html('button', {
-    class: 'link small no-print',
-    click: () => {
-      showAll.remove();
-      fill(holder, transcriptTable(entries));
+  const showAll = html(
+    'button',
+    {
+      class: 'link small no-print',
+      click: () => {
+        showAll.remove();
+        fill(holder, transcriptTable(entries));
+      },
     },
-  }, `Show ${counted(setUp, 'line')} of set-up`);
-  return [html('div', { class: 'row' }, html('h3', {}, 'On the wire'), setUp > 0 && showAll), holder];
+    `Show ${counted(setUp, 'line')} of set-up`,
+  );
+  return [
+    html('div', { class: 'row' }, html('h3', {}, 'On the wire'), setUp > 0 && showAll),
+    holder,
+  ];
 }
 
 /** @param {Case} item */
@@ -116,8 +144,10 @@ function resultDetail({ unit, result }) {
   const { failure = {} } = result;
   const screens = failureScreens(failure);
   /** @param {string | undefined} text */
-  const side = text => text !== undefined && !(screens.differ && failure.what === 'screen')
-    && html('code', {}, text || 'nothing');
+  const side = text =>
+    text !== undefined &&
+    !(screens.differ && failure.what === 'screen') &&
+    html('code', {}, text || 'nothing');
   /** @param {string[]} texts */
   const lines = texts => texts.map(text => html('div', {}, text));
   return [
@@ -130,10 +160,18 @@ function resultDetail({ unit, result }) {
       ['Received', side(failure.received)],
       ['Commands', lines(result.opcodes.map(opcode => commandName(unit, opcode)))],
       ['Manual', citeText(result.cites)],
-      ['Rounds', result.rounds.length > 1 && tallyText(result.rounds.map(verdict => ({ verdict })))],
+      [
+        'Rounds',
+        result.rounds.length > 1 && tallyText(result.rounds.map(verdict => ({ verdict }))),
+      ],
       ['Observed by', result.observed_by?.join(', ')],
       ['Not seen', result.unseen?.join(', ')],
-      ['Operator', lines((result.answers ?? []).map(({ question = '', answer = '' }) => `${question} ${answer}`))],
+      [
+        'Operator',
+        lines(
+          (result.answers ?? []).map(({ question = '', answer = '' }) => `${question} ${answer}`),
+        ),
+      ],
       ['Readings', lines(Object.entries(result.readings ?? {}).map(pair => pair.join(': ')))],
       ['Findings', result.findings?.join(', ')],
       ['Hazards', result.hazards?.join(', ')],

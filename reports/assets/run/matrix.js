@@ -24,13 +24,23 @@ function headline() {
 /** @param {Unit} unit */
 function baselineNotices(unit) {
   const name = () => html('strong', {}, `${unit.name}: `);
-  const regressions = (unit.regressions ?? []).map(({ id, was, now }) => (
-    html('li', {}, html('code', {}, id), now ? ` fell from ${was} to ${now}` : ` vanished; it was ${was}`)));
+  const regressions = (unit.regressions ?? []).map(({ id, was, now }) =>
+    html(
+      'li',
+      {},
+      html('code', {}, id),
+      now ? ` fell from ${was} to ${now}` : ` vanished; it was ${was}`,
+    ),
+  );
   return [
-    regressions.length > 0 && disclosure({ class: 'notice bad', open: regressions.length < 6 },
-      [name(), `${counted(regressions.length, 'regression')} against the baseline`],
-      () => html('ul', {}, regressions)),
-    !!unit.fixed?.length && notice('good', name(), `known failures that now pass: ${unit.fixed.join(', ')}`),
+    regressions.length > 0 &&
+      disclosure(
+        { class: 'notice bad', open: regressions.length < 6 },
+        [name(), `${counted(regressions.length, 'regression')} against the baseline`],
+        () => html('ul', {}, regressions),
+      ),
+    !!unit.fixed?.length &&
+      notice('good', name(), `known failures that now pass: ${unit.fixed.join(', ')}`),
   ];
 }
 
@@ -51,17 +61,26 @@ function runNotices() {
   const simulated = UNITS.filter(unit => unit.simulated).length;
   const hashes = new Set(UNITS.map(unit => unit.vectors_sha256).filter(Boolean));
   return [
-    simulated > 0 && notice('info', simulated === UNITS.length
-      ? 'This was the built-in simulator: no physical display was tested.'
-      : `The built-in simulator stood in for ${counted(simulated, 'unit')}.`),
-    UNITS.some(unit => unit.interrupted ?? RUN.interrupted)
-      && notice('warn', 'A signal ended the run early, so these results are incomplete.'),
+    simulated > 0 &&
+      notice(
+        'info',
+        simulated === UNITS.length
+          ? 'This was the built-in simulator: no physical display was tested.'
+          : `The built-in simulator stood in for ${counted(simulated, 'unit')}.`,
+      ),
+    UNITS.some(unit => unit.interrupted ?? RUN.interrupted) &&
+      notice('warn', 'A signal ended the run early, so these results are incomplete.'),
     hashes.size > 1 && notice('warn', 'These units were not all run with the same vectors.'),
-    CASES.some(item => item.result.verdict === 'unverified') && notice('warn',
-      html('strong', {}, 'Unverified is not a pass. '),
-      'What could be observed held, but an expected effect was not seen. To verify it, add ',
-      html('code', {}, '--operator'), ' and look, or ', html('code', {}, '--fixture'),
-      ' to read the unit’s state.'),
+    CASES.some(item => item.result.verdict === 'unverified') &&
+      notice(
+        'warn',
+        html('strong', {}, 'Unverified is not a pass. '),
+        'What could be observed held, but an expected effect was not seen. To verify it, add ',
+        html('code', {}, '--operator'),
+        ' and look, or ',
+        html('code', {}, '--fixture'),
+        ' to read the unit’s state.',
+      ),
   ];
 }
 
@@ -77,14 +96,29 @@ function pageHeader(links) {
     RUN.vectors_sha256 && `vectors ${RUN.vectors_sha256.slice(0, 12)}`,
   ];
   document.title = `${words} · orbcheck`;
-  return html('header', {},
-    html('div', { class: 'row spread' },
+  return html(
+    'header',
+    {},
+    html(
+      'div',
+      { class: 'row spread' },
       html('span', { class: 'brand' }, 'orbcheck run report'),
-      html('nav', { class: 'row small no-print' }, links.map(([id, title]) => html('a', { href: `#${id}` }, title)))),
+      html(
+        'nav',
+        { class: 'row small no-print' },
+        links.map(([id, title]) => html('a', { href: `#${id}` }, title)),
+      ),
+    ),
     html('h1', { class: tone }, words),
     html('p', { class: 'soft small' }, facts.filter(Boolean).join(' · ')),
-    html('p', { class: 'row totals' }, tally(CASES.map(item => item.result))
-      .map(([verdict, count]) => verdictBadge(verdict, `${grouped(count)} ${verdict}`))));
+    html(
+      'p',
+      { class: 'row totals' },
+      tally(CASES.map(item => item.result)).map(([verdict, count]) =>
+        verdictBadge(verdict, `${grouped(count)} ${verdict}`),
+      ),
+    ),
+  );
 }
 
 /**
@@ -99,10 +133,21 @@ function matrixCell(unit, chapter, results, show) {
   }
   const [[verdict, count]] = tally(results);
   const label = `${unit.name}, ${chapter}: ${tallyText(results)}`;
-  return html('td', {}, html('button', {
-    class: `cell ${VERDICTS[verdict].tone}`, title: label, 'aria-label': label,
-    click: () => show({ unit, chapter }),
-  }, `${VERDICTS[verdict].sign} ${count}`, tallyBar(results)));
+  return html(
+    'td',
+    {},
+    html(
+      'button',
+      {
+        class: `cell ${VERDICTS[verdict].tone}`,
+        title: label,
+        'aria-label': label,
+        click: () => show({ unit, chapter }),
+      },
+      `${VERDICTS[verdict].sign} ${count}`,
+      tallyBar(results),
+    ),
+  );
 }
 
 /** @param {ShowResults} show */
@@ -110,21 +155,48 @@ function matrixSection(show) {
   const rows = UNITS.map(unit => {
     const cases = CASES.filter(item => item.unit === unit);
     const differs = RUN.outliers.includes(RUN.units.indexOf(unit));
-    return html('tr', {},
-      html('th', { scope: 'row' },
+    return html(
+      'tr',
+      {},
+      html(
+        'th',
+        { scope: 'row' },
         html('button', { class: 'link', click: () => show({ unit }) }, unit.name),
-        html('div', { class: 'soft small' }, unit.model !== unit.name && (unit.model || 'not identified'),
-          differs && ' · outlier')),
+        html(
+          'div',
+          { class: 'soft small' },
+          unit.model !== unit.name && (unit.model || 'not identified'),
+          differs && ' · outlier',
+        ),
+      ),
       html('td', {}, verdictBadge(unit.verdict)),
-      CHAPTERS.map(chapter => matrixCell(unit, chapter,
-        cases.filter(item => item.chapter === chapter).map(item => item.result), show)));
+      CHAPTERS.map(chapter =>
+        matrixCell(
+          unit,
+          chapter,
+          cases.filter(item => item.chapter === chapter).map(item => item.result),
+          show,
+        ),
+      ),
+    );
   });
-  return html('section', { id: 'matrix', 'aria-label': 'Units by chapter' },
-    html('div', { class: 'card' },
+  return html(
+    'section',
+    { id: 'matrix', 'aria-label': 'Units by chapter' },
+    html(
+      'div',
+      { class: 'card' },
       table(['Unit', 'Verdict', ...CHAPTERS], rows, 'matrix'),
-      html('p', { class: 'soft small' },
-        'A cell counts the worst verdict of its chapter, and its bar shows the mix. '
-        + 'A unit’s pass means only that nothing failed.')),
+      html(
+        'p',
+        { class: 'soft small' },
+        'A cell counts the worst verdict of its chapter, and its bar shows the mix. ' +
+          'A unit’s pass means only that nothing failed.',
+      ),
+    ),
     sharedNotices('bad', unit => (unit.reason ? [unit.reason] : unit.suspects)),
-    UNITS.flatMap(baselineNotices), runNotices(), sharedNotices('warn', unit => unit.notes ?? []));
+    UNITS.flatMap(baselineNotices),
+    runNotices(),
+    sharedNotices('warn', unit => unit.notes ?? []),
+  );
 }

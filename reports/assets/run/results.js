@@ -13,11 +13,23 @@ const searchTexts = new WeakMap();
 /** @param {Case} item */
 function searchText(item) {
   const { unit, result } = item;
-  const text = searchTexts.get(item) ?? [
-    unit.name, unit.model, result.id, result.title, result.reason, result.known, result.verdict,
-    result.opcodes.map(opcode => commandName(unit, opcode)), result.cites.map(cite => cite.section),
-    result.findings, Object.keys(result.readings ?? {}),
-  ].flat().join(' ');
+  const text =
+    searchTexts.get(item) ??
+    [
+      unit.name,
+      unit.model,
+      result.id,
+      result.title,
+      result.reason,
+      result.known,
+      result.verdict,
+      result.opcodes.map(opcode => commandName(unit, opcode)),
+      result.cites.map(cite => cite.section),
+      result.findings,
+      Object.keys(result.readings ?? {}),
+    ]
+      .flat()
+      .join(' ');
   searchTexts.set(item, text);
   return text;
 }
@@ -28,11 +40,20 @@ function searchText(item) {
  */
 function resultRow(item, open) {
   const { unit, result } = item;
-  return disclosure({ class: 'result', open, 'data-verdict': result.verdict }, [
-    verdictBadge(result.verdict),
-    html('span', { class: 'what' }, html('code', {}, result.id), html('span', { class: 'soft' }, result.title)),
-    html('span', { class: 'who small' }, unit.name),
-  ], () => resultDetail(item));
+  return disclosure(
+    { class: 'result', open, 'data-verdict': result.verdict },
+    [
+      verdictBadge(result.verdict),
+      html(
+        'span',
+        { class: 'what' },
+        html('code', {}, result.id),
+        html('span', { class: 'soft' }, result.title),
+      ),
+      html('span', { class: 'who small' }, unit.name),
+    ],
+    () => resultDetail(item),
+  );
 }
 
 /**
@@ -41,21 +62,32 @@ function resultRow(item, open) {
  * @param {() => void} change
  */
 function filterSelect(name, options, change) {
-  return html('select', { id: `${name}-filter`, 'aria-label': `Filter by ${name}`, change },
-    [`All ${name}s`, ...options].map(text => html('option', {}, text)));
+  return html(
+    'select',
+    { id: `${name}-filter`, 'aria-label': `Filter by ${name}`, change },
+    [`All ${name}s`, ...options].map(text => html('option', {}, text)),
+  );
 }
 
 class ResultList {
   constructor() {
     const update = () => this.update();
     this.search = html('input', {
-      id: 'search', type: 'search', 'aria-label': 'Search the results', input: update,
+      id: 'search',
+      type: 'search',
+      'aria-label': 'Search the results',
+      input: update,
       placeholder: 'Search ids, commands, reasons, sections',
     });
-    this.unit = filterSelect('unit', UNITS.map(unit => unit.name), update);
+    this.unit = filterSelect(
+      'unit',
+      UNITS.map(unit => unit.name),
+      update,
+    );
     this.chapter = filterSelect('chapter', CHAPTERS, update);
-    this.verdicts = tally(CASES.map(item => item.result)).map(([verdict]) => (
-      html('input', { type: 'checkbox', value: verdict, checked: true, change: update })));
+    this.verdicts = tally(CASES.map(item => item.result)).map(([verdict]) =>
+      html('input', { type: 'checkbox', value: verdict, checked: true, change: update }),
+    );
     /** @type {Choice} What only a link from another section can choose. */
     this.command = {};
     this.status = html('p', { id: 'status', class: 'soft small', role: 'status' });
@@ -64,10 +96,23 @@ class ResultList {
     /** @type {Case[]} */
     this.chosen = [];
 
-    this.element = section('results', 'Results',
-      html('div', { class: 'row filters no-print' }, this.search, this.unit, this.chapter,
-        this.verdicts.map(box => html('label', {}, box, verdictBadge(/** @type {Verdict} */ (box.value))))),
-      this.status, this.list, this.more);
+    this.element = section(
+      'results',
+      'Results',
+      html(
+        'div',
+        { class: 'row filters no-print' },
+        this.search,
+        this.unit,
+        this.chapter,
+        this.verdicts.map(box =>
+          html('label', {}, box, verdictBadge(/** @type {Verdict} */ (box.value))),
+        ),
+      ),
+      this.status,
+      this.list,
+      this.more,
+    );
     window.addEventListener('beforeprint', () => this.openFailures());
     this.update();
   }
@@ -76,8 +121,11 @@ class ResultList {
   choose(choice) {
     this.search.value = choice.query ?? '';
     this.unit.selectedIndex = choice.unit ? UNITS.indexOf(choice.unit) + 1 : 0;
-    this.chapter.selectedIndex = choice.chapter === undefined ? 0 : CHAPTERS.indexOf(choice.chapter) + 1;
-    this.verdicts.forEach(box => { box.checked = true; });
+    this.chapter.selectedIndex =
+      choice.chapter === undefined ? 0 : CHAPTERS.indexOf(choice.chapter) + 1;
+    this.verdicts.forEach(box => {
+      box.checked = true;
+    });
     this.command = choice;
     this.update();
     this.element.scrollIntoView();
@@ -90,17 +138,30 @@ class ResultList {
     const verdicts = this.verdicts.filter(box => box.checked).map(box => box.value);
     const matches = matcher(this.search.value);
     const { model, opcode } = this.command;
-    this.chosen = CASES.filter(item => (!unit || item.unit === unit)
-      && (chapter === undefined || item.chapter === chapter)
-      && verdicts.includes(item.result.verdict)
-      && (!opcode || (findModel(item.unit.model)?.name === model && item.result.opcodes.includes(opcode)))
-      && (!this.search.value || matches(searchText(item))));
+    this.chosen = CASES.filter(
+      item =>
+        (!unit || item.unit === unit) &&
+        (chapter === undefined || item.chapter === chapter) &&
+        verdicts.includes(item.result.verdict) &&
+        (!opcode ||
+          (findModel(item.unit.model)?.name === model && item.result.opcodes.includes(opcode))) &&
+        (!this.search.value || matches(searchText(item))),
+    );
 
     const narrowed = this.chosen.length < CASES.length;
-    fill(this.status,
-      narrowed && `${grouped(this.chosen.length)} of `, counted(CASES.length, 'result'),
-      opcode && `, for FE ${opcode} on the ${model}`, '. ',
-      narrowed && html('button', { class: 'link no-print', click: () => this.choose({}) }, 'Clear the filters'));
+    fill(
+      this.status,
+      narrowed && `${grouped(this.chosen.length)} of `,
+      counted(CASES.length, 'result'),
+      opcode && `, for FE ${opcode} on the ${model}`,
+      '. ',
+      narrowed &&
+        html(
+          'button',
+          { class: 'link no-print', click: () => this.choose({}) },
+          'Clear the filters',
+        ),
+    );
     fill(this.list);
     this.extend(RESULTS.firstPage);
   }
