@@ -32,9 +32,9 @@ def test_commands_of_all_models():
     assert len(re.findall(r"^FE ", orbcheck("list", "commands").stdout, re.M)) == 185
 
 
-def test_formats_are_those_that_decode_takes():
-    names = re.findall(r"^(\S+) +(?:waveform|decoded|log) ", orbcheck("list", "formats").stdout, re.M)
-    assert {"raw", "vcd"} <= set(names)
+def test_formats_have_their_kind():
+    kinds = dict(re.findall(r"^(\S+) +(\S+) ", orbcheck("list", "formats").stdout, re.M))
+    assert (kinds["raw"], kinds["vcd"]) == ("log", "waveform")
 
 
 def vector_ids(*flags):
