@@ -29,15 +29,7 @@ static OrbExitStatus report_main(int argc, char **argv)
     }
     json_auto_t *merged = orb_results_merge(documents);
     const OrbExitStatus status = orb_report_options_write(&options, merged);
-    if (status != ORB_EXIT_OK) {
-        return status;
-    }
-    const OrbTally units = orb_tally(json_object_get(merged, "units"));
-    if (units.of[ORB_VERDICT_FAIL] > 0) {
-        return ORB_EXIT_FAILED;
-    }
-    return units.of[ORB_VERDICT_ERROR] > 0 || units.of[ORB_VERDICT_PASS] == 0 ? ORB_EXIT_BENCH
-                                                                              : ORB_EXIT_OK;
+    return status == ORB_EXIT_OK ? orb_report_exit_status(merged) : status;
 }
 
 const OrbSubcommand orb_cli_report_command = {

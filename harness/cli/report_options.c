@@ -2,6 +2,7 @@
 
 #include "decoders/support/error.h"
 #include "decoders/support/output.h"
+#include "reports/run/verdict.h"
 
 #include <string.h>
 #include <sys/stat.h>
@@ -131,6 +132,16 @@ OrbExitStatus orb_report_options_write(const OrbReportOptions *options, const js
         }
     }
     return status;
+}
+
+OrbExitStatus orb_report_exit_status(const json_t *result)
+{
+    const OrbTally units = orb_tally(json_object_get(result, "units"));
+    if (units.of[ORB_VERDICT_FAIL] > 0) {
+        return ORB_EXIT_FAILED;
+    }
+    const bool all_checked = units.of[ORB_VERDICT_PASS] > 0 && units.of[ORB_VERDICT_ERROR] == 0;
+    return all_checked ? ORB_EXIT_OK : ORB_EXIT_BENCH;
 }
 
 void orb_report_options_clear(OrbReportOptions *options)

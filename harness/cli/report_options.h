@@ -31,5 +31,8 @@ bool orb_report_options_use_stdout(const OrbReportOptions *options);
  */
 OrbExitStatus orb_report_options_write(const OrbReportOptions *options, const json_t *result);
 
+/* What the units of a result make the exit status. */
+OrbExitStatus orb_report_exit_status(const json_t *result);
+
 void orb_report_options_clear(OrbReportOptions *options);
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(OrbReportOptions, orb_report_options_clear)

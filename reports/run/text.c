@@ -102,11 +102,13 @@ static void write_origins(const OrbTextReport *report)
     }
 }
 
-static size_t count_simulated(const OrbTextReport *report)
+/* How many units have the fact `key`. */
+static size_t count_units(const OrbTextReport *report, const char *key)
 {
     size_t count = 0;
     for (size_t i = 0; i < json_array_size(report->units); i++) {
-        count += json_is_true(json_object_get(json_array_get(report->units, i), "simulated"));
+        count +=
+            json_is_true(orb_unit_fact(report->document, json_array_get(report->units, i), key));
     }
     return count;
 }
@@ -138,7 +140,7 @@ static void write_nvm_writes(const OrbTextReport *report)
 
 static void write_simulator_notice(const OrbTextReport *report)
 {
-    const size_t simulated = count_simulated(report);
+    const size_t simulated = count_units(report, "simulated");
     if (simulated > 0 && simulated == json_array_size(report->units)) {
         orb_style_wrap(report->out, report->style, ORB_TONE_PLAIN, 0,
                        "This was the built-in simulator: no physical display was tested.");
@@ -162,22 +164,27 @@ static void write_yield(const OrbTextReport *report)
                     units.of[ORB_VERDICT_FAIL], units.of[ORB_VERDICT_ERROR]);
 }
 
+static const char *headline(const OrbTally *units, const OrbTally *results, bool interrupted,
+                            OrbTone *tone)
+{
+    *tone = ORB_TONE_BAD;
+    if (units->of[ORB_VERDICT_FAIL] > 0) {
+        return "FAILED";
+    }
+    if (interrupted || units->of[ORB_VERDICT_ERROR] > 0 || units->of[ORB_VERDICT_PASS] == 0) {
+        return "INCOMPLETE";
+    }
+    *tone = results->of[ORB_VERDICT_UNVERIFIED] > 0 ? ORB_TONE_WARNING : ORB_TONE_GOOD;
+    return results->of[ORB_VERDICT_KNOWN_FAILURE] > 0 ? "No new failure" : "Nothing failed";
+}
+
 static void write_outcome(const OrbTextReport *report)
 {
     const OrbTally units = orb_tally(report->units);
     const OrbTally results = orb_tally_document(report->document);
-    const bool interrupted = json_is_true(json_object_get(report->document, "interrupted"));
-    const bool failed = units.of[ORB_VERDICT_FAIL] > 0;
-    const bool whole =
-        !interrupted && units.of[ORB_VERDICT_ERROR] == 0 && units.of[ORB_VERDICT_PASS];
-    const OrbTone tone = failed || !whole                     ? ORB_TONE_BAD
-                         : results.of[ORB_VERDICT_UNVERIFIED] ? ORB_TONE_WARNING
-                                                              : ORB_TONE_GOOD;
-    g_autoptr(GString) line =
-        g_string_new(failed                                  ? "FAILED"
-                     : !whole                                ? "INCOMPLETE"
-                     : results.of[ORB_VERDICT_KNOWN_FAILURE] ? "No new failure"
-                                                             : "Nothing failed");
+    const bool interrupted = count_units(report, "interrupted") > 0;
+    OrbTone tone;
+    g_autoptr(GString) line = g_string_new(headline(&units, &results, interrupted, &tone));
     g_string_append(line, interrupted ? ", interrupted" : "");
     for (OrbVerdict verdict = 0; verdict < ORB_VERDICT_COUNT; verdict++) {
         if (results.of[verdict] > 0 || verdict == ORB_VERDICT_PASS) {

@@ -35,7 +35,9 @@ static void write_remarks(const OrbTextReport *report, const char *heading, OrbT
     json_object_foreach (groups, remark, names) {
         g_autofree char *list = orb_result_join(names, ", ");
         const bool on_all = unit_count > 1 && json_array_size(names) == unit_count;
-        orb_text_item(report, "%s: %s", on_all ? "all units" : list, remark);
+        g_autofree char *prefix = g_strconcat(on_all ? "all units" : list, ": ", NULL);
+        /* A port's error names the port, which is also its unit's label by default. */
+        orb_text_item(report, "%s%s", g_str_has_prefix(remark, prefix) ? "" : prefix, remark);
     }
 }
 

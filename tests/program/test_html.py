@@ -61,6 +61,16 @@ def test_a_failure_draws_both_screens_and_marks_the_difference(page, batch):
     assert "Set Cursor Position: column 3, row 2" in detail and "section 5.8" in detail
 
 
+def test_a_wrong_glyph_is_drawn_beside_the_right_one(page, tmp_path):
+    path = tmp_path / "r.html"
+    flags = ["--model", "VK204-25", "--only", "glyphs/define", "--fault", "glyph-mirrored"]
+    orbcheck("run", *flags, "--html", path, status=1)
+    page.open(path)
+    expected, received = (page.dots(f".{side} svg", 1, 1) for side in ("expected", "received"))
+    assert expected.startswith(".##.. #..#.") and received.startswith("..##. .#..#")
+    assert "no physical display was tested" in page.one("#matrix").text
+
+
 def test_the_run_report_filters(page, batch):
     def listed():
         return list(zip(page.texts(".result .who"), page.texts(".result .what code")))

@@ -157,6 +157,12 @@ def test_a_merge_keeps_where_and_when_each_unit_was_run(tmp_path):
     assert [finding["id"] for finding in again["findings"]] == ["shared", "north", "south"]
 
 
+def test_a_merge_does_not_hide_an_interrupted_run(tmp_path):
+    whole = save(tmp_path / "a.json", unit("A", case("text/a")))
+    cut = save(tmp_path / "b.json", unit("B", case("text/a"), verdict="error"), interrupted=True)
+    assert "INCOMPLETE, interrupted" in report(whole, cut, status=3).stdout
+
+
 @pytest.mark.parametrize("locale", [ASCII, UTF8])
 def test_hostile_text_stays_text_on_a_terminal(tmp_path, locale):
     path = save_hostile(tmp_path / "r.json")

@@ -39,7 +39,7 @@ const RUN = readData('run')[0];
 /** Worst first. Each has a sign too, so that none is told by its colour alone. */
 const VERDICTS = {
   fail: { tone: 'bad', sign: '✕' },
-  error: { tone: 'bad', sign: '!' },
+  error: { tone: 'lost', sign: '!' },
   'known-failure': { tone: 'other', sign: '≠' },
   unverified: { tone: 'warn hatched', sign: '?' },
   pass: { tone: 'good', sign: '✓' },

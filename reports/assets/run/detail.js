@@ -55,14 +55,37 @@ function markDifferences(expected, seen) {
   );
 }
 
+/**
+ * One glyph, from the runner's words for it: "0 = 0C 12 12 0C 00 00 00 00".
+ * @param {string} text
+ */
+function glyphPicture(text = '') {
+  const rows = /^\d = ([\dA-F ]+)$/.exec(text)?.[1];
+  return rows === undefined ? undefined : readState({ screen: ['00'], glyphs: [rows] });
+}
+
+/**
+ * The pictures that bear on a failure, as expected and as seen. Either may be missing.
+ * @param {Failure} failure
+ * @returns {(Picture | undefined)[]}
+ */
+function failurePictures(failure) {
+  const { what, expected_screen: rows = [], state } = failure;
+  const seen = state?.screen?.length ? readState(state) : undefined;
+  if (what === 'glyphs') {
+    return [glyphPicture(failure.expected), glyphPicture(failure.received)];
+  }
+  if (what === 'bars' || what === 'digits') {
+    return [undefined, seen];
+  }
+  // A screen is expected as codes, so both sides are drawn with the unit's glyphs.
+  const expected = { ...seen, glyphs: seen?.glyphs ?? [], cursor: undefined, rows: readRows(rows) };
+  return rows.length ? [expected, seen] : [];
+}
+
 /** @param {Failure} failure */
-function failureScreens({ what = '', expected_screen: rows, state }) {
-  const isOnScreen = rows?.length || ['bars', 'digits', 'glyphs'].includes(what);
-  const seen = isOnScreen && state?.screen?.length ? readState(state) : undefined;
-  /** @type {Picture | undefined} A vector expects codes, so both sides use the unit's glyphs. */
-  const expected = rows?.length
-    ? { ...seen, glyphs: seen?.glyphs ?? [], cursor: undefined, rows: readRows(rows) }
-    : undefined;
+function failureScreens(failure) {
+  const [expected, seen] = failurePictures(failure);
   const differences = expected && seen ? markDifferences(expected, seen) : [];
   const legend = new Set();
   /**
@@ -89,7 +112,7 @@ function failureScreens({ what = '', expected_screen: rows, state }) {
       html(
         'div',
         {},
-        html('div', { class: 'screens' }, figures),
+        html('div', { class: failure.what === 'glyphs' ? 'screens glyph' : 'screens' }, figures),
         html('p', { class: 'soft small' }, [words, ...legend].join(' ')),
       ),
   };

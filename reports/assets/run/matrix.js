@@ -53,7 +53,7 @@ function sharedNotices(tone, remarksOn) {
   return [...new Set(UNITS.flatMap(remarksOn))].map(remark => {
     const names = UNITS.filter(unit => remarksOn(unit).includes(remark)).map(unit => unit.name);
     const who = names.length > 1 && names.length === UNITS.length ? 'All units' : names.join(', ');
-    return notice(tone, html('strong', {}, `${who}: `), remark);
+    return notice(tone, html('strong', {}, `${who}: `), remark.replace(`${who}: `, ''));
   });
 }
 
@@ -92,6 +92,8 @@ function pageHeader(links) {
     stations.join(', '),
     RUN.started,
     RUN.duration_s !== undefined && `${RUN.duration_s.toFixed(2)} s`,
+    CASES.some(item => item.result.rounds.length > 1) &&
+      'each vector counts once, by its worst round',
     RUN.version && `orbcheck ${RUN.version}`,
     RUN.vectors_sha256 && `vectors ${RUN.vectors_sha256.slice(0, 12)}`,
   ];
