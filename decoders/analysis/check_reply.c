@@ -193,10 +193,14 @@ void orb_check_unanswered(OrbPass *pass, const OrbQuery *query, bool capture_end
     if (!finding) {
         return;
     }
-    const bool certain = !cut_off && command->reply == ORB_REPLY_FIXED;
+    /* An analyzer's unconnected input looks just like a silent display. */
+    const bool line_in_doubt =
+        pass->detection->traffic.device.basis == ORB_BASIS_GUESS && !pass->replies.device_bytes;
+    const bool certain = !cut_off && !line_in_doubt && command->reply == ORB_REPLY_FIXED;
     finding->severity = certain ? ORB_SEVERITY_ERROR : ORB_SEVERITY_WARNING;
-    orb_diagnostic_say(finding, "The reply to %s is absent%s.", orb_command_label(command).text,
-                       cut_off ? ", as far as the capture goes" : "");
+    orb_diagnostic_say(finding, "The reply to %s is absent%s%s.", orb_command_label(command).text,
+                       cut_off ? ", as far as the capture goes" : "",
+                       line_in_doubt ? ", if the silent channel is really the display's" : "");
     orb_diagnostic_advise(finding,
                           "%sCheck the display's transmit wire, and that both ends use one baud "
                           "rate. Most clones and Arduino sketches never answer.",

@@ -142,6 +142,15 @@ bool orb_decoding_flush(OrbDecoding *decoding, GError **error)
     return orb_analyzer_flush(orb_analysis_analyzer(decoding->analysis), error);
 }
 
+/* A report that is saved or shared must itself say that it is incomplete. */
+static bool note_early_end(OrbDecoding *decoding, const GError *problem, GError **error)
+{
+    g_autofree char *message = g_strconcat("This report ends early: ", problem->message, NULL);
+    const OrbTrafficSink sink = orb_decoding_sink(decoding);
+    const OrbTrafficNote note = {.kind = ORB_NOTE_WARNING, .message = message};
+    return sink.note(sink.context, &note, error);
+}
+
 OrbExitStatus orb_decoding_finish(OrbDecoding *decoding, const GError *problem)
 {
     OrbAnalyzer *analyzer = orb_analysis_analyzer(decoding->analysis);
@@ -151,7 +160,8 @@ OrbExitStatus orb_decoding_finish(OrbDecoding *decoding, const GError *problem)
     }
     g_autoptr(GError) error = NULL;
     OrbExitStatus status = ORB_EXIT_OK;
-    if (!orb_analyzer_finish(analyzer, &error) || !orb_output_commit(decoding->output, &error)) {
+    if ((problem && !note_early_end(decoding, problem, &error)) ||
+        !orb_analyzer_finish(analyzer, &error) || !orb_output_commit(decoding->output, &error)) {
         status = orb_cli_report(error);
     }
     if (problem) {

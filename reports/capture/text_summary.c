@@ -200,7 +200,7 @@ void orb_capture_text_summary(OrbLineWriter *writer, const OrbRecord *record)
     append_facts(writer, INDENT, facts);
     append_verdict(writer, summary);
     append_addresses(writer, summary);
-    if (record->display) {
+    if (record->display && orb_detection_has_display(summary->detection)) {
         append_command_counts(writer, summary);
         append_final_screen(writer, record->display);
     }

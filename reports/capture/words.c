@@ -79,8 +79,17 @@ static void describe_lines(const OrbTrafficInfo *traffic, GString *value)
     }
 }
 
+bool orb_detection_has_display(const OrbDetection *detection)
+{
+    return detection->traffic.bus == ORB_BUS_UART || detection->address_basis != ORB_BASIS_NONE;
+}
+
 static void describe_model(const OrbDetection *detection, GString *value)
 {
+    if (detection->model_basis == ORB_BASIS_GUESS && !orb_detection_has_display(detection)) {
+        g_string_append(value, "not known: no display was found");
+        return;
+    }
     g_string_append(value, detection->model->name);
     if (detection->model_basis == ORB_BASIS_MEASURED) {
         g_string_append(value, ", from its type reply");

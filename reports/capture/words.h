@@ -13,6 +13,9 @@ typedef struct {
 GArray *orb_facts_of_detection(const OrbDetection *detection, const char *source);
 GArray *orb_facts_of_summary(const OrbSummary *summary);
 
+/* False if there was no traffic, or none for a display; the model then means nothing. */
+bool orb_detection_has_display(const OrbDetection *detection);
+
 /* The share of the time in which the host's line or the I2C bus was busy; negative if unknown. */
 double orb_summary_load(const OrbSummary *summary);
 
