@@ -1,5 +1,7 @@
 #include "decoders/bus/outlet.h"
 
+#include "decoders/bus/baud.h"
+
 enum {
     WAITING_NOTE_LIMIT = 1024
 };
@@ -63,6 +65,7 @@ bool orb_outlet_flush(OrbOutlet *outlet, GError **error)
 
 bool orb_outlet_event(OrbOutlet *outlet, const OrbWireEvent *event, GError **error)
 {
+    outlet->event_count++;
     outlet->has_bytes |= event->kind == ORB_WIRE_BYTES || event->kind == ORB_WIRE_START;
     return orb_outlet_flush(outlet, error) &&
            outlet->sink.event(outlet->sink.context, event, error);
@@ -103,4 +106,29 @@ OrbTrafficNote orb_outlet_note_at(const OrbOutlet *outlet, OrbTrafficNoteKind ki
 {
     return (OrbTrafficNote){
         .kind = kind, .timed = outlet->ticks_per_second > 0, .t = orb_outlet_seconds(outlet, time)};
+}
+
+const char *orb_sender_name(OrbDirection from)
+{
+    return from == ORB_FROM_HOST ? "the host" : "the display";
+}
+
+void orb_outlet_note_rate(OrbOutlet *outlet, OrbTrafficNote note)
+{
+    const char *sender = orb_sender_name(note.from);
+    const bool agree = orb_baud_agrees(note.measured_baud, note.expected_baud);
+    note.kind = agree ? ORB_NOTE_REMARK : ORB_NOTE_BAUD_MISMATCH;
+    if (note.measured_baud == 0) {
+        orb_outlet_note(outlet, note, "%s changes its rate", sender);
+    } else if (agree) {
+        orb_outlet_note(outlet, note, "%s now sends at %.0f baud, as it should", sender,
+                        note.measured_baud);
+    } else {
+        orb_outlet_note(outlet, note,
+                        note.after_command
+                            ? "%s sends at %.0f baud, but a command set the display to %.0f"
+                            : "%s sends at %.0f baud, but the link started at %.0f and no baud "
+                              "command was seen",
+                        sender, note.measured_baud, note.expected_baud);
+    }
 }

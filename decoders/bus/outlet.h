@@ -8,6 +8,7 @@ typedef struct {
     OrbTrafficInfo info;
     bool described;
     bool has_bytes;
+    uint64_t event_count;
     double ticks_per_second; /* of a waveform; 0 if it has no times */
     double origin_s;
     GArray *notes; /* OrbTrafficNote, waiting to go out */
@@ -43,5 +44,11 @@ void orb_outlet_note(OrbOutlet *outlet, OrbTrafficNote note, const char *format,
 
 /* A note of this kind at a time of the waveform, for orb_outlet_note. */
 OrbTrafficNote orb_outlet_note_at(const OrbOutlet *outlet, OrbTrafficNoteKind kind, int64_t time);
+
+/* Words a note that a sender changed its rate, and makes it a mismatch if its rates disagree. */
+void orb_outlet_note_rate(OrbOutlet *outlet, OrbTrafficNote note);
+
+/* "the host" or "the display". */
+const char *orb_sender_name(OrbDirection from);
 
 #define ORB_NOTE_OF(note_kind) ((OrbTrafficNote){.kind = (note_kind)})

@@ -38,6 +38,7 @@ void orb_stream_tally_add(OrbStreamTally *tally, const OrbWireEvent *event, uint
         tally->first_event = event_number;
         tally->timed = event->timed;
         tally->first_t = event->t;
+        tally->stated_baud = event->baud;
     }
     if (event->kind == ORB_WIRE_BYTES) {
         add_bytes(tally, event);
@@ -144,8 +145,8 @@ unsigned orb_stream_address_bits(const OrbStreamTally *stream, const OrbTrafficO
 
 double orb_stream_baud(const OrbStreamTally *stream)
 {
-    if (!(stream->byte_duration > 0)) {
-        return 0;
+    if (stream->stated_baud > 0 || !(stream->byte_duration > 0)) {
+        return stream->stated_baud;
     }
     /* Some analyzers end a byte in the middle of its stop bit. */
     const double whole = orb_baud_standard(10 / stream->byte_duration);

@@ -15,6 +15,7 @@ typedef struct {
     bool timed;
     double first_t;
     double byte_duration;
+    double stated_baud;
     uint8_t sample[ORB_STREAM_SAMPLE];
     bool after_prefix;
     /* I2C addresses as they were written, by OrbDirection. */
@@ -36,5 +37,5 @@ bool orb_stream_answers(const OrbStreamTally *stream, const OrbStreamTally *host
 unsigned orb_stream_address_bits(const OrbStreamTally *stream, const OrbTrafficOptions *options,
                                  OrbBasis *basis);
 
-/* The standard rate that the durations of its bytes suggest, or 0. */
+/* The rate that it states, or the standard one that the durations of its bytes suggest, or 0. */
 double orb_stream_baud(const OrbStreamTally *stream);

@@ -1,5 +1,6 @@
 #include "decoders/bus/streams.h"
 
+#include "decoders/bus/baud.h"
 #include "decoders/bus/stream_survey.h"
 
 enum {
@@ -21,15 +22,20 @@ struct OrbStreams {
     GArray *held; /* HeldEvent */
     GByteArray *held_data;
     uint64_t event_count;
+    bool live;
     bool chosen;
+    /* The last note of the host's stated rate, and whether a command changed what is expected. */
+    OrbTrafficNote rate;
+    bool rate_is_due;
     const OrbStreamTally *host, *device;
 };
 
-OrbStreams *orb_streams_new(const OrbTrafficOptions *options, OrbOutlet *outlet)
+OrbStreams *orb_streams_new(const OrbTrafficOptions *options, bool live, OrbOutlet *outlet)
 {
     OrbStreams *streams = g_new(OrbStreams, 1);
     *streams = (OrbStreams){.options = options,
                             .outlet = outlet,
+                            .live = live,
                             .tallies = g_ptr_array_new_with_free_func(g_free),
                             .held = g_array_new(false, false, sizeof(HeldEvent)),
                             .held_data = g_byte_array_new()};
@@ -119,7 +125,8 @@ static void describe(OrbStreams *streams)
     }
     info->bus = ORB_BUS_UART;
     info->device = line_of(streams, streams->device, options->device);
-    info->device_present = streams->device || first->bytes[ORB_FROM_DEVICE] > 0;
+    info->device_present =
+        streams->device || first->info.has_both_ends || first->bytes[ORB_FROM_DEVICE] > 0;
     info->baud = options->baud > 0 ? options->baud : orb_stream_baud(first);
     info->baud_basis = options->baud > 0 ? ORB_BASIS_GIVEN
                        : info->baud > 0  ? ORB_BASIS_MEASURED
@@ -150,6 +157,32 @@ static void note_others(const OrbStreams *streams)
     }
 }
 
+static void check_stated_rate(OrbStreams *streams, const OrbWireEvent *event)
+{
+    OrbTrafficNote *rate = &streams->rate;
+    if (rate->expected_baud == 0) {
+        rate->expected_baud = rate->measured_baud = event->baud;
+    }
+    const bool worth_noting = streams->rate_is_due
+                                  ? !orb_baud_agrees(event->baud, rate->expected_baud)
+                                  : !orb_baud_agrees(event->baud, rate->measured_baud);
+    streams->rate_is_due = false;
+    rate->measured_baud = event->baud;
+    rate->timed = event->timed;
+    rate->t = event->t;
+    if (worth_noting) {
+        orb_outlet_note_rate(streams->outlet, *rate);
+    }
+}
+
+void orb_streams_follow_baud(OrbStreams *streams, double baud)
+{
+    if (baud > 0) {
+        streams->rate.expected_baud = baud;
+        streams->rate.after_command = streams->rate_is_due = true;
+    }
+}
+
 static bool forward(OrbStreams *streams, const OrbStreamTally *stream, const OrbWireEvent *original,
                     GError **error)
 {
@@ -161,6 +194,9 @@ static bool forward(OrbStreams *streams, const OrbStreamTally *stream, const Orb
     OrbWireEvent event = *original;
     if (stream != streams->host && !stream->info.directed) {
         event.from = ORB_FROM_DEVICE;
+    }
+    if (event.from == ORB_FROM_HOST && event.baud > 0) {
+        check_stated_rate(streams, &event);
     }
     bool learnt = event.from == ORB_FROM_DEVICE && !info->device_present;
     info->device_present |= learnt;
@@ -231,7 +267,8 @@ static bool hold(OrbStreams *streams, const OrbStreamTally *stream, const OrbWir
     if (event->length > 0) {
         g_byte_array_append(streams->held_data, event->data, (guint)event->length);
     }
-    if (streams->held->len < HELD_EVENTS && streams->held_data->len < HELD_BYTES) {
+    if (!streams->live && streams->held->len < HELD_EVENTS &&
+        streams->held_data->len < HELD_BYTES) {
         return true;
     }
     if (!find(streams, "--host", streams->options->host, &streams->host, NULL)) {

@@ -12,10 +12,10 @@ struct OrbTraffic {
     OrbTrafficOptions options;
     OrbOutlet outlet;
     OrbWaveform *waveform;
-    /* While a file is read, these sinks get what the reader gives. */
+    OrbStreams *streams;
+    /* While a file is read, its sink is wrapped to show progress and to name the file in errors. */
     const OrbInput *input;
-    OrbEdgeSink edges;
-    OrbStreamSink streams;
+    OrbCaptureSink inner;
     unsigned event_count;
     bool choosing_format;
     bool sink_failed;
@@ -33,6 +33,7 @@ void orb_traffic_free(OrbTraffic *traffic)
 {
     if (traffic) {
         orb_waveform_free(traffic->waveform);
+        orb_streams_free(traffic->streams);
         orb_outlet_clear(&traffic->outlet);
         g_free(traffic);
     }
@@ -62,7 +63,7 @@ static void show_progress(const OrbTraffic *traffic)
 static bool relay_begin(void *context, const OrbSignalInfo *info, GError **error)
 {
     const OrbTraffic *traffic = context;
-    if (!traffic->edges.begin(traffic->edges.context, info, error)) {
+    if (!traffic->inner.edges.begin(traffic->inner.edges.context, info, error)) {
         g_prefix_error(error, "%s: ", orb_input_name(traffic->input));
         return false;
     }
@@ -74,25 +75,25 @@ static bool relay_edges(void *context, const OrbEdge *edges, size_t count, int64
 {
     const OrbTraffic *traffic = context;
     show_progress(traffic);
-    return traffic->edges.edges(traffic->edges.context, edges, count, now, error);
+    return traffic->inner.edges.edges(traffic->inner.edges.context, edges, count, now, error);
 }
 
 static bool relay_end(void *context, int64_t time, GError **error)
 {
     const OrbTraffic *traffic = context;
-    return traffic->edges.end(traffic->edges.context, time, error);
+    return traffic->inner.edges.end(traffic->inner.edges.context, time, error);
 }
 
 static bool relay_wants(void *context, uint32_t channel)
 {
     const OrbTraffic *traffic = context;
-    return traffic->edges.wants(traffic->edges.context, channel);
+    return traffic->inner.edges.wants(traffic->inner.edges.context, channel);
 }
 
 static bool relay_stream(void *context, const OrbStreamInfo *info, GError **error)
 {
     const OrbTraffic *traffic = context;
-    return traffic->streams.stream(traffic->streams.context, info, error);
+    return traffic->inner.streams.stream(traffic->inner.streams.context, info, error);
 }
 
 static bool relay_event(void *context, uint32_t stream, const OrbWireEvent *event, GError **error)
@@ -101,32 +102,26 @@ static bool relay_event(void *context, uint32_t stream, const OrbWireEvent *even
     if (traffic->event_count++ % EVENTS_PER_PROGRESS == 0) {
         show_progress(traffic);
     }
-    traffic->sink_failed = !traffic->streams.event(traffic->streams.context, stream, event, error);
+    traffic->sink_failed =
+        !traffic->inner.streams.event(traffic->inner.streams.context, stream, event, error);
     return !traffic->sink_failed;
 }
 
 static bool read_format(OrbTraffic *traffic, const OrbFormat *format, OrbInput *input,
                         const OrbReadOptions *options, GError **error)
 {
-    g_autoptr(OrbStreams) streams = orb_streams_new(&traffic->options, &traffic->outlet);
-    traffic->waveform = orb_waveform_new(&traffic->options, false, &traffic->outlet);
     traffic->input = input;
-    traffic->edges = orb_waveform_sink(traffic->waveform);
-    traffic->streams = orb_streams_sink(streams);
+    traffic->inner = orb_traffic_capture_sink(traffic, false);
     const OrbCaptureSink sink = {
         .edges = {traffic, relay_begin, relay_edges, relay_end, relay_wants},
         .streams = {traffic, relay_stream, relay_event},
         .notes = {traffic, take_note}};
-    const bool whole = orb_format_read(format, input, options, &sink, error);
-    if (format->kind == ORB_FORMAT_WAVEFORM) {
-        return whole && orb_outlet_flush(&traffic->outlet, error);
-    }
-    if (whole) {
-        return orb_streams_end(streams, error);
+    if (orb_format_read(format, input, options, &sink, error)) {
+        return orb_traffic_end(traffic, error);
     }
     /* What came before the damage is still decoded, and the damage stays the error. */
     if (traffic->event_count > 0 && !traffic->sink_failed) {
-        orb_streams_end(streams, NULL);
+        orb_traffic_end(traffic, NULL);
     }
     return false;
 }
@@ -165,17 +160,32 @@ bool orb_traffic_read(OrbTraffic *traffic, const char *path, GError **error)
     return input && orb_traffic_read_input(traffic, input, error);
 }
 
-OrbCaptureSink orb_traffic_edge_sink(OrbTraffic *traffic, bool live)
+OrbCaptureSink orb_traffic_capture_sink(OrbTraffic *traffic, bool live)
 {
     traffic->waveform = orb_waveform_new(&traffic->options, live, &traffic->outlet);
+    traffic->streams = orb_streams_new(&traffic->options, live, &traffic->outlet);
     return (OrbCaptureSink){.edges = orb_waveform_sink(traffic->waveform),
+                            .streams = orb_streams_sink(traffic->streams),
                             .notes = {traffic, take_note}};
+}
+
+bool orb_traffic_end(OrbTraffic *traffic, GError **error)
+{
+    /* Edges have an end of their own. */
+    return traffic->outlet.info.is_waveform ? orb_outlet_flush(&traffic->outlet, error)
+                                            : orb_streams_end(traffic->streams, error);
+}
+
+uint64_t orb_traffic_event_count(const OrbTraffic *traffic)
+{
+    return traffic->outlet.event_count;
 }
 
 void orb_traffic_follow_baud(OrbTraffic *traffic, double baud)
 {
     if (traffic->waveform) {
         orb_waveform_follow_baud(traffic->waveform, baud);
+        orb_streams_follow_baud(traffic->streams, baud);
     }
 }
 

@@ -129,12 +129,19 @@ bool orb_traffic_read(OrbTraffic *traffic, const char *path, GError **error);
 /* The same for an input that is open and unread. */
 bool orb_traffic_read_input(OrbTraffic *traffic, OrbInput *input, GError **error);
 
-/* For a source that pushes edges. If `live`, detection settles after a short time of traffic. */
-OrbCaptureSink orb_traffic_edge_sink(OrbTraffic *traffic, bool live);
+/*
+ * For a source that pushes edges or streams; call orb_traffic_end after its last. If `live`,
+ * detection settles after a short time of traffic.
+ */
+OrbCaptureSink orb_traffic_capture_sink(OrbTraffic *traffic, bool live);
+bool orb_traffic_end(OrbTraffic *traffic, GError **error);
+
+/* How many events have gone out, by which a live consumer can tell that the bus is quiet. */
+uint64_t orb_traffic_event_count(const OrbTraffic *traffic);
 
 /*
  * Call during the event of a baud command's last byte: both lines are expected at `baud` from the
- * next byte on. Harmless where the input is not a UART waveform.
+ * next byte on. Harmless where the input does not show rates.
  */
 void orb_traffic_follow_baud(OrbTraffic *traffic, double baud);
 

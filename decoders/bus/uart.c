@@ -114,11 +114,6 @@ static Step emit(OrbUart *uart, const Line *line, OrbWireEvent *event, GError **
                : STEP_FAILED;
 }
 
-static const char *sender_name(const Line *line)
-{
-    return line->from == ORB_FROM_HOST ? "the host" : "the display";
-}
-
 static void adopt_rate(OrbUart *uart, Line *line, double bit)
 {
     line->setting.bit = bit;
@@ -128,20 +123,7 @@ static void adopt_rate(OrbUart *uart, Line *line, double bit)
     note.expected_baud = orb_baud_nominal(uart->options.ticks_per_second / uart->expected_bit);
     note.measured_baud = orb_baud_nominal(uart->options.ticks_per_second / bit);
     note.after_command = uart->commanded;
-    if (note.measured_baud == 0) {
-        orb_outlet_note(uart->outlet, note, "%s changes its rate", sender_name(line));
-    } else if (orb_baud_agrees(bit, uart->expected_bit)) {
-        orb_outlet_note(uart->outlet, note, "%s now sends at %.0f baud, as it should",
-                        sender_name(line), note.measured_baud);
-    } else {
-        note.kind = ORB_NOTE_BAUD_MISMATCH;
-        orb_outlet_note(uart->outlet, note,
-                        uart->commanded
-                            ? "%s sends at %.0f baud, but a command set the display to %.0f"
-                            : "%s sends at %.0f baud, but the link started at %.0f and no baud "
-                              "command was seen",
-                        sender_name(line), note.measured_baud, note.expected_baud);
-    }
+    orb_outlet_note_rate(uart->outlet, note);
 }
 
 /* At a line's first character after a baud command: did the sender follow it? */
@@ -213,9 +195,10 @@ static Step get_in_step(OrbUart *uart, Line *line)
         return STEP_DONE;
     }
     if (sync.partial) {
-        orb_outlet_note(
-            uart->outlet, orb_outlet_note_at(uart->outlet, ORB_NOTE_REMARK, first->time),
-            "the capture begins inside a byte from %s, which is left out", sender_name(line));
+        orb_outlet_note(uart->outlet,
+                        orb_outlet_note_at(uart->outlet, ORB_NOTE_REMARK, first->time),
+                        "the capture begins inside a byte from %s, which is left out",
+                        orb_sender_name(line->from));
     }
     line->head += MAX(sync.index, 1);
     return STEP_DONE;
@@ -248,7 +231,8 @@ static Step deliver(OrbUart *uart, Line *line, const OrbCharacter *character, GE
             orb_outlet_note(
                 uart->outlet,
                 orb_outlet_note_at(uart->outlet, ORB_NOTE_REMARK, line->queue[line->head].time),
-                "the capture ends inside a byte from %s, which is left out", sender_name(line));
+                "the capture ends inside a byte from %s, which is left out",
+                orb_sender_name(line->from));
         }
         return STEP_DONE;
     } else if (line->noisy) {

@@ -9,6 +9,7 @@ enum {
     COMMAND_EDGES = 6,
 };
 #define PLAUSIBLE_SHARE 0.55
+#define MIN_TICKS_PER_BIT 2.5
 #define EXPLAINED_SHARE 0.8
 
 static OrbUartFit tally(const OrbTrace *trace, const OrbUartSetting *setting)
@@ -42,6 +43,11 @@ static OrbUartLine measure_line(const OrbScene *scene, uint32_t channel, double 
     }
     const OrbUartFit fit = tally(trace, &measure.setting);
     orb_uart_line_set_fit(&line, &fit);
+    /* Any signal lies on a grid as fine as its samples, so that alone is no evidence. */
+    if (measure.setting.bit < MIN_TICKS_PER_BIT && bit == 0 && !line.commands &&
+        !orb_scene_is_given(scene, channel)) {
+        return line;
+    }
     line.convincing = orb_uart_fit_is_convincing(&measure.fit);
 
     line.plausible =

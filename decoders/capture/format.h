@@ -43,6 +43,7 @@ typedef struct {
     bool is_i2c;
     /* Serial: the events' `from` is a fact. If not, they all say host and the receiver decides. */
     bool directed;
+    bool has_both_ends; /* `directed`, and a reply would be in it even if none is */
     /* I2C: `address7` holds the address as written, 0 to 255, in the 7-bit or the 8-bit form. */
     bool address_form_unknown;
 } OrbStreamInfo;

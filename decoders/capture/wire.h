@@ -32,6 +32,7 @@ typedef struct {
     double t; /* seconds, at the start of the event */
     /* Seconds that one byte took on the wire; 0 where `t` is only the time of a log entry. */
     double duration;
+    double baud;         /* the sender's rate where a log states it, or 0 */
     const uint8_t *data; /* valid during the call; one byte if it has a time of its own */
     size_t length;
     unsigned errors;  /* OrbLineError bits */

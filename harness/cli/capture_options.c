@@ -2,6 +2,7 @@
 
 #include "decoders/capture/number.h"
 #include "decoders/support/error.h"
+#include "harness/cli/decode_options.h"
 
 #include <string.h>
 
@@ -17,19 +18,6 @@ void orb_capture_flags_clear(OrbCaptureFlags *flags)
         g_free(texts[i]);
     }
     *flags = (OrbCaptureFlags){0};
-}
-
-/* Frees neither list. */
-static GOptionEntry *join_entries(const GOptionEntry *first, const GOptionEntry *second)
-{
-    GArray *all = g_array_new(TRUE, TRUE, sizeof(GOptionEntry));
-    for (; first && first->long_name; first++) {
-        g_array_append_vals(all, first, 1);
-    }
-    for (; second->long_name; second++) {
-        g_array_append_vals(all, second, 1);
-    }
-    return (GOptionEntry *)g_array_free(all, FALSE);
 }
 
 GOptionEntry *orb_capture_flags_line_entries(OrbCaptureFlags *flags, const GOptionEntry *own)
@@ -52,7 +40,7 @@ GOptionEntry *orb_capture_flags_line_entries(OrbCaptureFlags *flags, const GOpti
          "CHANNEL"},
         G_OPTION_ENTRY_NULL,
     };
-    return join_entries(own, entries);
+    return orb_option_entries_join(own, entries);
 }
 
 GOptionEntry *orb_capture_flags_entries(OrbCaptureFlags *flags, const GOptionEntry *own)
@@ -71,7 +59,7 @@ GOptionEntry *orb_capture_flags_entries(OrbCaptureFlags *flags, const GOptionEnt
         G_OPTION_ENTRY_NULL,
     };
     g_autofree GOptionEntry *lines = orb_capture_flags_line_entries(flags, own);
-    return join_entries(lines, entries);
+    return orb_option_entries_join(lines, entries);
 }
 
 static bool parse_baud(const char *text, double *baud, GError **error)

@@ -122,7 +122,7 @@ Heard *hear_in_chunks(const Probe *probe, const OrbTrafficOptions *options, size
     Heard *heard = heard_new(options);
     int64_t end;
     g_autoptr(GArray) edges = probe_edges(probe, &end);
-    const OrbEdgeSink sink = orb_traffic_edge_sink(heard->traffic, false).edges;
+    const OrbEdgeSink sink = orb_traffic_capture_sink(heard->traffic, false).edges;
     const OrbSignalInfo signal = {.channel_names = probe->names,
                                   .channel_count = probe->channel_count,
                                   .ticks_per_second = probe->sample_rate};

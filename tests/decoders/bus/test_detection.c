@@ -230,7 +230,7 @@ Test(detection, a_live_source_is_decoded_before_it_ends)
     int64_t end;
     g_autoptr(GArray) edges = probe_edges(probe, &end);
     g_autoptr(Heard) heard = heard_new(NULL);
-    const OrbEdgeSink sink = orb_traffic_edge_sink(heard->traffic, true).edges;
+    const OrbEdgeSink sink = orb_traffic_capture_sink(heard->traffic, true).edges;
     const OrbSignalInfo signal = {
         .channel_names = probe->names, .channel_count = 1, .ticks_per_second = 1e6};
     cr_assert(sink.begin(sink.context, &signal, NULL));
