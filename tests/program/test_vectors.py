@@ -100,8 +100,9 @@ def test_every_vector_passes_on_some_interface():
 @pytest.mark.parametrize(("question", "reading"), READINGS)
 def test_simulator_passes_under_the_reading_and_it_is_named(question, reading):
     is_default = reading == next(iter(question["readings"]))
-    units = run() if is_default else run("--reading", f"{question['id']}={reading}")
-    for model in MODELS:
-        assert not_passed(units[model]) == {}, model
+    choice = f"{question['id']}={reading}"
     for model in question["cites"]:
-        assert units[model]["readings"].get(question["id"]) == reading, model
+        units = run() if is_default else run("--model", model, "--reading", choice)
+        unit = units[model]
+        assert not_passed(unit) == {}, model
+        assert unit["readings"].get(question["id"]) == reading, model
