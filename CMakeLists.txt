@@ -56,3 +56,5 @@ target_compile_options(orbcheck PRIVATE ${ORB_WARNINGS})
 if(ORB_TESTS OR ORB_FUZZ)
   add_subdirectory(tests)
 endif()
+
+include(scripts/cmake/package.cmake)

@@ -57,6 +57,12 @@ static bool check_simulator(const OrbRunOptions *options, const OrbModel *model,
     return simulator != NULL;
 }
 
+static bool selects_for(const OrbRunOptions *options, const OrbModel *model)
+{
+    g_autoptr(GPtrArray) selection = orb_unit_selection(options, model);
+    return selection->len > 0 || options->random.sequences > 0;
+}
+
 static bool add_target(OrbUnitList *list, const OrbRunOptions *options, const char *target,
                        const char *label, const OrbModel *named, bool dry_run, GError **error)
 {
@@ -79,7 +85,7 @@ static bool add_target(OrbUnitList *list, const OrbRunOptions *options, const ch
         return !simulated || check_simulator(options, named, interface, error);
     }
     for (const OrbModel *const *model = orb_models(); *model; model++) {
-        if (!((*model)->interfaces & interface)) {
+        if (!((*model)->interfaces & interface) || !selects_for(options, *model)) {
             continue;
         }
         g_autofree char *own = label ? g_strconcat(label, " ", (*model)->name, NULL) : NULL;
@@ -135,15 +141,14 @@ static bool check_targets(const char *const *targets, const OrbRunFlags *flags,
 static bool selects_any(const OrbUnitList *list, const OrbRunOptions *options)
 {
     for (const OrbModel *const *model = orb_models(); *model; model++) {
-        g_autoptr(GPtrArray) selection = orb_unit_selection(options, *model);
-        for (size_t i = 0; i < list->units->len && selection->len > 0; i++) {
+        for (size_t i = 0; i < list->units->len && selects_for(options, *model); i++) {
             const OrbModel *named = orb_unit_list_get(list, i)->model;
             if (!named || named == *model) {
                 return true;
             }
         }
     }
-    return options->random.sequences > 0;
+    return false;
 }
 
 static char *scan_label(const OrbUnitList *list, const char *target, GError **error)

@@ -50,8 +50,8 @@ GPtrArray *orb_outlook_describe(const OrbSession *session, const GPtrArray *case
     GPtrArray *sentences = g_ptr_array_new_with_free_func(g_free);
     if (outlook.nvm_writes > 0) {
         g_ptr_array_add(sentences,
-                        g_strdup_printf("The vectors write non-volatile memory %" G_GUINT64_FORMAT
-                                        " times, and undoing them adds to that; it lasts about "
+                        g_strdup_printf("Non-volatile writes planned: %" G_GUINT64_FORMAT
+                                        ", and more to undo them. The memory lasts about "
                                         "100,000 writes.",
                                         outlook.nvm_writes));
     }

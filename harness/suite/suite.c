@@ -70,12 +70,6 @@ static bool add_document(OrbSuite *suite, OrbDocument *document, GError **error)
     return shelve(suite, first, error);
 }
 
-bool orb_suite_add_text(OrbSuite *suite, const char *name, const char *text, size_t length,
-                        GError **error)
-{
-    return add_document(suite, orb_document_parse(name, text, length, "vectors", error), error);
-}
-
 /* The other files under vectors/ are tables, claims and schemas. */
 static bool holds_vectors(const OrbEmbeddedFile *file)
 {

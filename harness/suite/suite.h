@@ -14,10 +14,6 @@ OrbSuite *orb_suite_load(const char *const *paths, GError **error);
 void orb_suite_free(OrbSuite *suite);
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(OrbSuite, orb_suite_free)
 
-/* Adds the vectors of one file's text; `name` is for messages. */
-bool orb_suite_add_text(OrbSuite *suite, const char *name, const char *text, size_t length,
-                        GError **error);
-
 /* Each OrbVector once; and those of one model in running order, framing probes first. */
 const GPtrArray *orb_suite_vectors(const OrbSuite *suite);
 const GPtrArray *orb_suite_cases(const OrbSuite *suite, const OrbModel *model);
