@@ -218,7 +218,7 @@ def test_the_clock_is_virtual_only_after_hello(tmp_path):
 def test_verdicts_are_the_same_as_in_process(model, only, tmp_path):
     def verdicts(*flags):
         command = ["run", "--model", model, "--only", only, "--json", "-", *flags]
-        done = orbcheck(*command, env={**os.environ, "XDG_STATE_HOME": str(tmp_path)})
+        done = orbcheck(*command)
         (unit,) = json.loads(done.stdout)["units"]
         return {result["id"]: result["verdict"] for result in unit["results"]}
 
