@@ -1,6 +1,6 @@
 #include "decoders/display/commands.h"
 
-#include "decoders/display/text.h"
+#include "decoders/display/print.h"
 
 #include <string.h>
 
@@ -279,7 +279,7 @@ unsigned orb_command_perform(OrbDisplay *display, const OrbCommand *command,
     const OrbReadings *readings = &display->readings;
     switch (command->action) {
     case ORB_ACTION_CLEAR_SCREEN:
-        orb_text_clear(display, !orb_readings_other(readings, ORB_QUESTION_CLEAR_HOMES_CURSOR));
+        orb_print_clear(display, !orb_readings_other(readings, ORB_QUESTION_CLEAR_HOMES_CURSOR));
         return 0;
     case ORB_ACTION_SET_CURSOR:
         return orb_cursor_set(display, command, arguments);

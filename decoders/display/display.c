@@ -1,7 +1,7 @@
 #include "decoders/display/display.h"
 
 #include "decoders/display/commands.h"
-#include "decoders/display/text.h"
+#include "decoders/display/print.h"
 
 #include <string.h>
 
@@ -138,7 +138,7 @@ void orb_display_power_cycle(OrbDisplay *display, bool override)
     display->key_codes = memory->key_codes;
     memcpy(display->customer_data, memory->customer_data, sizeof display->customer_data);
 
-    orb_text_clear(display, true);
+    orb_print_clear(display, true);
     for (size_t row = 0; row < screen->rows; row++) {
         memcpy(screen->cells[row], &memory->startup_screen[row * screen->columns], screen->columns);
     }
@@ -176,7 +176,7 @@ unsigned orb_display_apply(OrbDisplay *display, const OrbToken *token)
     } else if (token->kind == ORB_TOKEN_TEXT) {
         effects = display->settings[ORB_SETTING_LOCK] & ORB_LOCK_DISPLAY
                       ? ORB_EFFECT_LOCKED
-                      : orb_text_write(display, token->bytes, token->length);
+                      : orb_print_text(display, token->bytes, token->length);
     }
     return effects | (display->screen.changes != changes ? ORB_EFFECT_CHANGED : 0U);
 }

@@ -1,4 +1,4 @@
-#include "decoders/display/text.h"
+#include "decoders/display/print.h"
 
 enum {
     BACKSPACE = 0x08,
@@ -64,7 +64,7 @@ void orb_cursor_forward(OrbDisplay *display)
     }
 }
 
-void orb_text_clear(OrbDisplay *display, bool home)
+void orb_print_clear(OrbDisplay *display, bool home)
 {
     orb_screen_clear(&display->screen);
     if (home) {
@@ -172,7 +172,7 @@ static unsigned control(OrbDisplay *display, uint8_t code)
         }
         return go_down(display);
     case FORM_FEED:
-        orb_text_clear(display, true);
+        orb_print_clear(display, true);
         return 0;
     default:
         screen->cursor_column = 1;
@@ -190,7 +190,7 @@ static size_t count_printing(const uint8_t *bytes, size_t length)
     return count;
 }
 
-unsigned orb_text_write(OrbDisplay *display, const uint8_t *bytes, size_t length)
+unsigned orb_print_text(OrbDisplay *display, const uint8_t *bytes, size_t length)
 {
     if (!display->model->has_control_characters) {
         return print(display, bytes, length);
