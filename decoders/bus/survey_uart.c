@@ -107,15 +107,16 @@ static bool fit_to_lead(const OrbScene *scene, const OrbUartLine *lead, OrbUartL
     return false;
 }
 
+/* Either way up, whatever the flags say, since a level shifter inverts. */
 static bool repeats(const OrbScene *scene, const OrbUartLine *copy, const OrbUartLine *original)
 {
-    const OrbUartSetting as_copy = {original->main_bit, original->setting.frame,
-                                    copy->setting.inverted};
-    const OrbUartSetting as_original = {original->main_bit, original->setting.frame,
-                                        original->setting.inverted};
+    const OrbUartSetting same = {original->main_bit, original->setting.frame,
+                                 original->setting.inverted};
+    const OrbUartSetting opposite = {same.bit, same.frame, !same.inverted};
     const OrbTrace *trace = &scene->traces[copy->channel];
     const OrbTrace *source = &scene->traces[original->channel];
-    return orb_uart_repeats(trace, &as_copy, source, &as_original);
+    return orb_uart_repeats(trace, &same, source, &same) ||
+           orb_uart_repeats(trace, &opposite, source, &same);
 }
 
 /* Two ends at different rates are the commonest fault, but only names can pair them. */
@@ -145,10 +146,10 @@ static OrbUartLine *choose_partner(const OrbScene *scene, OrbUartSurvey *survey)
         if (line == lead || !is_credible(scene, line)) {
             continue;
         }
-        if (!fit_to_lead(scene, lead, line)) {
-            by_name = is_paired_by_name(scene, lead, line) ? line : by_name;
-        } else if (repeats(scene, line, lead) || (best && repeats(scene, line, best))) {
+        if (repeats(scene, line, lead) || (best && repeats(scene, line, best))) {
             g_array_append_val(survey->repeats, line->channel);
+        } else if (!fit_to_lead(scene, lead, line)) {
+            by_name = is_paired_by_name(scene, lead, line) ? line : by_name;
         } else if (!best || outranks(scene, line, best)) {
             best = line;
         }

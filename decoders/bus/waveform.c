@@ -6,7 +6,8 @@
 #define LIVE_SURVEY_INTERVAL_S 0.25
 
 enum {
-    CHANNELS_LISTED = 8
+    CHANNELS_LISTED = 8,
+    EARLY_SURVEY_EDGES = 16 * 1024,
 };
 
 struct OrbWaveform {
@@ -16,11 +17,13 @@ struct OrbWaveform {
     OrbScene scene;
     OrbBacklog *backlog; /* until there is a link */
     OrbLink *link;
+    uint64_t edge_count;
     int64_t next_survey; /* if live; INT64_MAX while nothing new has come */
 };
 
 typedef enum {
-    OCCASION_TIME, /* of a live source */
+    OCCASION_TIME,  /* of a live source */
+    OCCASION_EARLY, /* a sure choice now saves holding many more edges */
     OCCASION_FULL,
     OCCASION_END,
 } Occasion;
@@ -64,7 +67,7 @@ static bool is_uart_due(const OrbWaveform *waveform, const OrbUartSurvey *uart, 
                (lead->plausible && (lead->commands || waveform->options->baud > 0));
     }
     return (lead->convincing && lead->commands) ||
-           ((lead->plausible || waveform->options->baud > 0) &&
+           (occasion == OCCASION_FULL && (lead->plausible || waveform->options->baud > 0) &&
             (is_busy(waveform, uart->host) || is_busy(waveform, uart->device)));
 }
 
@@ -72,6 +75,11 @@ static bool is_i2c_due(const OrbWaveform *waveform, const OrbI2cSurvey *i2c, Occ
 {
     if (occasion == OCCASION_TIME) {
         return i2c->convincing || orb_i2c_commands(&i2c->tally);
+    }
+    if (occasion == OCCASION_EARLY) {
+        const bool has_no_rival = waveform->scene.signal.channel_count == 2 ||
+                                  (waveform->options->scl && waveform->options->sda);
+        return i2c->convincing && (has_no_rival || orb_i2c_commands(&i2c->tally));
     }
     return occasion == OCCASION_END || orb_backlog_is_busy(waveform->backlog, i2c->scl) ||
            orb_backlog_is_busy(waveform->backlog, i2c->sda);
@@ -182,6 +190,15 @@ static bool wants(void *context, uint32_t channel)
            (!all_given && !orb_backlog_is_clock(waveform->backlog, channel));
 }
 
+static bool hold(OrbWaveform *waveform, const OrbEdge *edge, GError **error)
+{
+    if (!orb_backlog_add(waveform->backlog, edge)) {
+        return survey(waveform, OCCASION_FULL, edge->time, error);
+    }
+    return ++waveform->edge_count != EARLY_SURVEY_EDGES ||
+           survey(waveform, OCCASION_EARLY, edge->time, error);
+}
+
 static bool take_edges(void *context, const OrbEdge *edges, size_t count, int64_t now,
                        GError **error)
 {
@@ -191,8 +208,7 @@ static bool take_edges(void *context, const OrbEdge *edges, size_t count, int64_
             waveform->next_survey = orb_ticks_shift(
                 edges->time, LIVE_SURVEY_INTERVAL_S * waveform->outlet->ticks_per_second);
         }
-        if (wants(waveform, edges->channel) && !orb_backlog_add(waveform->backlog, edges) &&
-            !survey(waveform, OCCASION_FULL, edges->time, error)) {
+        if (wants(waveform, edges->channel) && !hold(waveform, edges, error)) {
             return false;
         }
     }

@@ -120,23 +120,7 @@ void heard_free(Heard *heard)
 Heard *hear_in_chunks(const Probe *probe, const OrbTrafficOptions *options, size_t chunk_size)
 {
     Heard *heard = heard_new(options);
-    int64_t end;
-    g_autoptr(GArray) edges = probe_edges(probe, &end);
-    const OrbEdgeSink sink = orb_traffic_capture_sink(heard->traffic, false).edges;
-    const OrbSignalInfo signal = {.channel_names = probe->names,
-                                  .channel_count = probe->channel_count,
-                                  .ticks_per_second = probe->sample_rate};
-    bool ok = sink.begin(sink.context, &signal, &heard->error);
-    for (size_t done = 0; ok && done < edges->len;) {
-        const size_t count = chunk_size ? MIN(chunk_size, edges->len - done) : edges->len;
-        const OrbEdge *chunk = &g_array_index(edges, OrbEdge, done);
-        done += count;
-        ok = sink.edges(sink.context, chunk, count, done < edges->len ? chunk[count].time : end,
-                        &heard->error);
-    }
-    if (ok) {
-        sink.end(sink.context, end, &heard->error);
-    }
+    probe_play(probe, heard->traffic, chunk_size, &heard->error);
     return heard;
 }
 

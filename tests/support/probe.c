@@ -126,6 +126,25 @@ GArray *probe_edges(const Probe *probe, int64_t *end)
     return edges;
 }
 
+bool probe_play(const Probe *probe, OrbTraffic *traffic, size_t chunk_size, GError **error)
+{
+    int64_t end;
+    g_autoptr(GArray) edges = probe_edges(probe, &end);
+    const OrbEdgeSink sink = orb_traffic_capture_sink(traffic, false).edges;
+    const OrbSignalInfo signal = {.channel_names = probe->names,
+                                  .channel_count = probe->channel_count,
+                                  .ticks_per_second = probe->sample_rate};
+    bool ok = sink.begin(sink.context, &signal, error);
+    for (size_t done = 0; ok && done < edges->len;) {
+        const size_t count = chunk_size ? MIN(chunk_size, edges->len - done) : edges->len;
+        const OrbEdge *chunk = &g_array_index(edges, OrbEdge, done);
+        done += count;
+        ok = sink.edges(sink.context, chunk, count, done < edges->len ? chunk[count].time : end,
+                        error);
+    }
+    return ok && sink.end(sink.context, end, error);
+}
+
 UartPen uart_pen(Probe *probe, uint32_t channel, double baud, bool inverted)
 {
     probe_set(probe, channel, 0, inverted ? ORB_LEVEL_LOW : ORB_LEVEL_HIGH);

@@ -34,6 +34,9 @@ void probe_noise(Probe *probe, uint32_t channel, double mean_width_s, double fro
 /* The sampled edges, in time order. The caller frees them. */
 GArray *probe_edges(const Probe *probe, int64_t *end);
 
+/* Pushes them all, `chunk_size` edges at a time or, if that is 0, at once. */
+bool probe_play(const Probe *probe, OrbTraffic *traffic, size_t chunk_size, GError **error);
+
 typedef struct {
     Probe *probe;
     uint32_t channel;
