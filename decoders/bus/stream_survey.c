@@ -8,7 +8,6 @@
 
 enum {
     BYTES_EXAMINED = 64 * 1024,
-    DISPLAY_ADDRESS8 = 0x50, /* as the displays leave the factory */
 };
 #define DURATION_TOLERANCE 0.15
 
@@ -118,6 +117,23 @@ static unsigned address_bits_by_evidence(const OrbStreamTally *stream)
     return paired_read ? 8 : 0;
 }
 
+/* A memory at 7-bit 0x50 is common too, but gets no commands and is read at the same address. */
+static bool shows_factory_address8(const OrbStreamTally *stream)
+{
+    const bool *written = stream->addressed[ORB_FROM_HOST];
+    for (const OrbModel *const *model = orb_models(); *model; model++) {
+        const int address7 = (*model)->default_address7;
+        const int address8 = 2 * address7;
+        const bool only_written = written[address8] && !written[address7] &&
+                                  !stream->addressed[ORB_FROM_DEVICE][address8];
+        if (address7 &&
+            (stream->command_address < 0 ? only_written : stream->command_address == address8)) {
+            return true;
+        }
+    }
+    return false;
+}
+
 unsigned orb_stream_address_bits(const OrbStreamTally *stream, const OrbTrafficOptions *options,
                                  OrbBasis *basis)
 {
@@ -134,13 +150,7 @@ unsigned orb_stream_address_bits(const OrbStreamTally *stream, const OrbTrafficO
         return written[address7] ? 7 : 8;
     }
     *basis = ORB_BASIS_GUESS;
-    const bool to_display = written[DISPLAY_ADDRESS8] &&
-                            !stream->addressed[ORB_FROM_DEVICE][DISPLAY_ADDRESS8] &&
-                            stream->command_address < 0;
-    return stream->command_address == DISPLAY_ADDRESS8 ||
-                   (to_display && !written[DISPLAY_ADDRESS8 / 2])
-               ? 8
-               : 7;
+    return shows_factory_address8(stream) ? 8 : 7;
 }
 
 double orb_stream_baud(const OrbStreamTally *stream)

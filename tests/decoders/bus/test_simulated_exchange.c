@@ -29,10 +29,12 @@ static void send_serial(Exchange *exchange, const GByteArray *bytes)
 
 static void send_i2c(Exchange *exchange, const GByteArray *bytes)
 {
-    cr_assert(orb_simulator_i2c_write(exchange->simulator, 0x28, bytes->data, bytes->len));
+    const uint8_t address7 = orb_simulator_display(exchange->simulator)->model->default_address7;
+    cr_assert(orb_simulator_i2c_write(exchange->simulator, address7, bytes->data, bytes->len));
     orb_simulator_advance(exchange->simulator, G_TIME_SPAN_SECOND / 10);
     g_autofree char *data = orb_hex_format(bytes->data, bytes->len);
-    g_autofree char *script = g_strdup_printf("S 50 %s P S D0 00 S D1 FE 58- P", data);
+    g_autofree char *script =
+        g_strdup_printf("S %02X %s P S D0 00 S D1 FE 58- P", 2U * address7, data);
     i2c_draw(&exchange->i2c, script);
 }
 

@@ -113,7 +113,8 @@ Test(streams, the_form_of_i2c_addresses)
         {0x50, 0, {0}, "W28 FE 58", ORB_BASIS_GUESS},
         {0x28, 0, {0}, "W28 FE 58", ORB_BASIS_GUESS},
         {0x50, 0, {.address_bits = 7}, "W50 FE 58", ORB_BASIS_GIVEN},
-        {0x5C, 0, {.address7 = 0x2E}, "W2E FE 58", ORB_BASIS_GIVEN},
+        {0x5C, 0, {0}, "W2E FE 58", ORB_BASIS_GUESS},
+        {0x60, 0, {.address7 = 0x30}, "W30 FE 58", ORB_BASIS_GIVEN},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(Heard) heard = heard_new(&cases[i].options);
