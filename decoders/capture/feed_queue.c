@@ -1,11 +1,11 @@
 #include "decoders/capture/feed_queue.h"
 
 #include "decoders/capture/spool.h"
+#include "decoders/protocol/model.h"
 
 enum {
     RUN_SIZE = 4096,
     REPLAY_BATCH = 256,
-    COMMAND_PREFIX = 0xFE,
 };
 
 typedef struct {
@@ -112,7 +112,7 @@ static void pass_on(OrbFeedQueue *queue, Lane *lane, OrbWireEvent event, OrbValu
         queue->run_lane = lane;
     }
     queue->run_data[queue->run.length++] = byte;
-    lane->saw_prefix |= byte == COMMAND_PREFIX && event.from == ORB_FROM_HOST;
+    lane->saw_prefix |= byte == ORB_PREFIX && event.from == ORB_FROM_HOST;
 }
 
 static void release(OrbFeedQueue *queue)

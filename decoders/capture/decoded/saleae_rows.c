@@ -46,8 +46,18 @@ bool orb_saleae_rows_next(OrbSaleaeRows *rows, int value_column)
 {
     rows->split_column = -1;
     rows->row = orb_feed_failed(rows->feed) ? NULL : orb_table_next(rows->table);
-    return rows->row && ((int)rows->row->count > value_column ||
-                         orb_feed_fail(rows->feed, "the row has too few cells; it is cut short"));
+    if (!rows->row) {
+        return false;
+    }
+    for (const OrbCell *cell = rows->row->cells; cell < rows->row->cells + rows->row->count;
+         cell++) {
+        if (cell->length > 1 && strlen(cell->text) < cell->length) {
+            return orb_feed_fail(rows->feed,
+                                 "there is a NUL byte in a cell, so the file is damaged");
+        }
+    }
+    return (int)rows->row->count > value_column ||
+           orb_feed_fail(rows->feed, "the row has too few cells; it is cut short");
 }
 
 void orb_saleae_rows_mend(OrbSaleaeRows *rows, int column)

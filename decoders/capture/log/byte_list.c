@@ -2,13 +2,14 @@
 
 #include "decoders/capture/log/list_line.h"
 #include "decoders/capture/scan.h"
+#include "decoders/protocol/model.h"
 
 #include <string.h>
 
 #define BINARY_PREFIX "11111110"
 
 enum {
-    COMMAND_PREFIX = 0xFE,
+
     FIRST_OPCODE = 0x21,
     LAST_OPCODE = 0xDF,
     GUESS_BYTES_MIN = 4,
@@ -21,12 +22,12 @@ typedef struct {
     size_t bytes;
     size_t bare[ORB_RADIX_COUNT]; /* numbers that have no other reading */
     size_t commands;
+    size_t damaged_commands; /* lines of hex that break off just after a prefix */
     bool spells_text;
     bool after_prefix;
 } Survey;
 
-/* A line that fails before it has shown two bytes. "Add a title" starts with none, "A title" one.
- */
+/* For a line that fails above the first byte. "A title" starts with a byte too, but only one. */
 static bool is_title(const OrbListScanner *scanner, const char *text)
 {
     const char *start = text;
@@ -54,7 +55,7 @@ static void survey_bytes(Survey *survey, const GArray *bytes, OrbRadix radix)
         const uint8_t byte = value.in[value.radixes & ORB_RADIX_BIT(radix) ? radix : first];
         survey->bare[first] += value.radixes == ORB_RADIX_BIT(first);
         survey->commands += survey->after_prefix && byte >= FIRST_OPCODE && byte <= LAST_OPCODE;
-        survey->after_prefix = byte == COMMAND_PREFIX;
+        survey->after_prefix = byte == ORB_PREFIX;
         survey->spells_text &= g_ascii_isprint(byte) || g_ascii_isspace(byte);
     }
     survey->bytes += bytes->len;
@@ -79,6 +80,7 @@ static Survey survey_head(const OrbHead *head, OrbListScanner *scanner, OrbRadix
         survey.bad_lines += is_damaged && !is_cut;
         survey.good_lines += scanner->bytes->len > 1 || (!is_damaged && scanner->bytes->len > 0);
         survey_bytes(&survey, scanner->bytes, radix);
+        survey.damaged_commands += is_damaged && survey.after_prefix && orb_scan_holds_hex(*line);
     }
     return survey;
 }
@@ -97,11 +99,20 @@ OrbConfidence orb_byte_list_probe(const OrbHead *head, OrbListStyle style)
     OrbListScanner scanner = {.bytes = bytes, .is_source = style == ORB_LIST_SOURCE};
     const Survey survey = survey_head(head, &scanner, radix_of(style));
     if (style == ORB_LIST_SOURCE) {
-        return survey.bytes > 0 || survey.bad_lines > 0 ? ORB_PROBE_LIKELY : ORB_PROBE_NO;
+        const bool is_array = survey.bad_lines > 0 && orb_head_matches(head, "\\]|\\b0x");
+        return survey.bytes > 1 || is_array || (survey.bytes > 0 && survey.bad_lines == 0)
+                   ? ORB_PROBE_LIKELY
+                   : ORB_PROBE_NO;
     }
     const size_t only_hex = survey.bare[ORB_RADIX_HEX];
     const bool is_decimal = survey.bare[ORB_RADIX_DECIMAL] > only_hex;
-    if (is_decimal != (style == ORB_LIST_DECIMAL) || survey.bad_lines > survey.good_lines) {
+    if (is_decimal != (style == ORB_LIST_DECIMAL)) {
+        return ORB_PROBE_NO;
+    }
+    if (survey.damaged_commands > 0) {
+        return ORB_PROBE_LIKELY;
+    }
+    if (survey.bad_lines > survey.good_lines) {
         return ORB_PROBE_NO;
     }
     const bool is_clean = survey.bad_lines == 0;

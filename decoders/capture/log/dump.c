@@ -126,7 +126,8 @@ static void take_line(Dump *dump, const OrbLine *line)
     const char *next = line->text;
     Offset offset;
     if (scan_offset(&next, dump->style, &offset) &&
-        (dump->started || offset.in[0] == 0 || orb_scan_holds_hex(line->text))) {
+        (dump->started || offset.in[0] == 0 || *line->text == '0' ||
+         orb_scan_holds_hex(line->text))) {
         take_row(dump, line, next, offset);
         return;
     }

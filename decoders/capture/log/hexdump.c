@@ -6,7 +6,7 @@ static OrbConfidence probe_hexdump(const OrbHead *head)
     return orb_head_matches(head,
                             "^\\h*([0-9A-F]{8}(\\h+[0-9A-F]{2}){1,16}\\h+\\||"
                             "0{7}\\h+[0-9A-F]{2,8}\\b|"
-                            "0{6,8}\\h+([0-9A-F]{2}|[0-9A-F]{4})\\b|"
+                            "0{6,8}(\\h+([0-9A-F]{2}|[0-9A-F]{4})\\b){2}|"
                             "0000\\h{2,}[0-9A-F]{2} [0-9A-F]{2}\\b|"
                             "00[0-9A-F]{3,5}0((\\h+[0-9A-F]{2}){16}|(\\h+[0-9A-F]{4}){8})\\b)")
                ? ORB_PROBE_CERTAIN

@@ -3,6 +3,7 @@
 #include "decoders/capture/log/strace_files.h"
 #include "decoders/capture/log/strace_transfer.h"
 #include "decoders/capture/scan.h"
+#include "decoders/protocol/model.h"
 
 #include <string.h>
 
@@ -12,7 +13,6 @@ enum {
     UNFINISHED_LIMIT = 16 * ORB_LINE_LIMIT, /* bytes, over all threads */
     /* Streams beyond these are for the files that could be a display. */
     ORDINARY_STREAM_LIMIT = ORB_STREAM_LIMIT / 2,
-    COMMAND_PREFIX = 0xFE,
 };
 
 typedef struct {
@@ -52,7 +52,7 @@ static bool is_of_interest(const Trace *trace, const OrbTracedFile *file)
     return is_device || file->was_written ||
            !orb_feed_stream_at(trace->feed, ORDINARY_STREAM_LIMIT) ||
            (transfer->bytes->len > 0 &&
-            memchr(transfer->bytes->data, COMMAND_PREFIX, transfer->bytes->len));
+            memchr(transfer->bytes->data, ORB_PREFIX, transfer->bytes->len));
 }
 
 static OrbFeedStream *stream_of(Trace *trace, const OrbTracedFile *file)
@@ -121,7 +121,7 @@ static bool take_transfer(Trace *trace, const char *next, OrbDirection from)
         /* On a terminal, what the program prints lands between the call and its result. */
         return from == ORB_FROM_DEVICE ||
                (fd <= STANDARD_ERROR && transfer->bytes->len > 0 &&
-                !memchr(transfer->bytes->data, COMMAND_PREFIX, transfer->bytes->len));
+                !memchr(transfer->bytes->data, ORB_PREFIX, transfer->bytes->len));
     }
     if (outcome == ORB_STRACE_RETURNED && !orb_scan_number(&next, 10, &transfer->count)) {
         return false;
