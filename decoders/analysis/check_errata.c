@@ -26,9 +26,10 @@ static OrbErrataMemo *memo_for(OrbPass *pass, const OrbToken *token)
     return &(*memos)[index];
 }
 
-static void report(OrbPass *pass, const OrbToken *token, const OrbErratum *erratum, uint8_t key)
+static void report(OrbPass *pass, const OrbToken *token, const OrbErratum *erratum, uint8_t key,
+                   const OrbPlace *place)
 {
-    OrbDiagnostic *finding = orb_pass_raise(pass, ORB_CODE_MANUAL_FINDING, key);
+    OrbDiagnostic *finding = orb_pass_raise_at(pass, ORB_CODE_MANUAL_FINDING, key, place);
     if (finding) {
         orb_diagnostic_say(finding, "FE %02X rests on a flaw in the manual. %s", token->bytes[1],
                            erratum->summary);
@@ -40,27 +41,31 @@ static void report(OrbPass *pass, const OrbToken *token, const OrbErratum *errat
     }
 }
 
-void orb_check_errata(OrbPass *pass, const OrbToken *token)
+/* Kept out of line, so that the remembered answer costs no stack frame of this size. */
+G_GNUC_NO_INLINE
+static void ask(OrbPass *pass, const OrbToken *token, const OrbPlace *place, OrbErrataMemo *memo)
 {
-    OrbErrataMemo *memo = memo_for(pass, token);
-    if (memo && memo->asked) {
-        for (size_t i = 0; i < memo->count; i++) {
-            orb_pass_raise(pass, ORB_CODE_MANUAL_FINDING, memo->keys[i]);
-        }
-        return;
-    }
-    if (pass->before_window) {
-        return;
-    }
     const OrbErrataSource *source = &pass->options.errata;
     OrbErratum errata[ORB_MAX_ERRATA];
     OrbErrataMemo answer = {.asked = true};
     answer.count = (uint8_t)source->find(source->context, pass->model, token, errata);
     for (size_t i = 0; i < answer.count; i++) {
         answer.keys[i] = orb_ledger_key(pass->ledger, errata[i].id);
-        report(pass, token, &errata[i], answer.keys[i]);
+        report(pass, token, &errata[i], answer.keys[i], place);
     }
     if (memo) {
         *memo = answer;
+    }
+}
+
+void orb_check_errata(OrbPass *pass, const OrbToken *token, const OrbPlace *place)
+{
+    OrbErrataMemo *memo = memo_for(pass, token);
+    if (memo && memo->asked) {
+        for (size_t i = 0; i < memo->count; i++) {
+            orb_pass_raise_at(pass, ORB_CODE_MANUAL_FINDING, memo->keys[i], place);
+        }
+    } else if (!pass->before_window) {
+        ask(pass, token, place, memo);
     }
 }

@@ -26,7 +26,7 @@ OrbScreening orb_check_screening(const OrbPass *pass, uint8_t opcode);
 void orb_check_command(OrbPass *pass, const OrbToken *token, unsigned effects);
 
 /* check_errata.c */
-void orb_check_errata(OrbPass *pass, const OrbToken *token);
+void orb_check_errata(OrbPass *pass, const OrbToken *token, const OrbPlace *place);
 
 /* check_arguments.c */
 void orb_check_arguments(OrbPass *pass, const OrbToken *token, const OrbPlace *place);

@@ -20,6 +20,15 @@ void orb_host_init(OrbPass *pass)
     }
 }
 
+/* Member by member: one wide load of an offset that was only just stored stalls the processor. */
+static inline void look_at(OrbPass *pass, const OrbMoment *start)
+{
+    pass->place.offset = start->place.offset;
+    pass->place.timed = start->place.timed;
+    pass->place.t = start->place.t;
+    pass->place.end_t = start->place.end_t;
+}
+
 /* Judges the suspect by the `text` that follows it. True if that text is debris of a command. */
 static bool judge_suspect(OrbPass *pass, const uint8_t *text, size_t length)
 {
@@ -40,7 +49,7 @@ static void take_text(OrbPass *pass, const uint8_t *text, size_t length, const O
     const unsigned effects = orb_display_apply(&pass->display, &token);
     pass->counts.text_bytes += length;
     const bool is_debris = pass->host.suspect.length && judge_suspect(pass, text, length);
-    pass->place = start->place;
+    look_at(pass, start);
     orb_check_text(pass, text, length, effects, is_debris);
     if (pass->wants_records) {
         OrbRecord record = {
@@ -117,12 +126,11 @@ static inline void take_command(OrbPass *pass, const OrbToken *token, const OrbM
     pass->counts.commands[opcode]++;
     if (effects & NOTABLE_EFFECTS || !host->is_settled ||
         !is_ordinary(&host->screening[opcode], token)) {
-        pass->place = start->place;
+        look_at(pass, start);
         orb_check_command(pass, token, effects);
     }
     if (host->screening[opcode].has_errata) {
-        pass->place = start->place;
-        orb_check_errata(pass, token);
+        orb_check_errata(pass, token, &start->place);
     }
     if (pass->wants_records) {
         emit_command(pass, token, effects, false, start);
