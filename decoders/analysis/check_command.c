@@ -5,8 +5,7 @@
 #include <string.h>
 
 enum {
-    /* A host that has placed the cursor this often does not rely on where it starts. */
-    MOVES_THAT_DISCREDIT_GUESS = 2,
+    MOST_COMMANDS_REVIEWED = 1000,
 };
 
 /* Commands that begin another product's longer command. */
@@ -50,17 +49,26 @@ static bool has_guessed_cell(const OrbScreen *screen)
     return memchr(screen->knowledge, ORB_CELL_GUESSED, sizeof screen->knowledge) != NULL;
 }
 
-/* Text that came before any cursor command was drawn from home, which holds only at power-up. */
-static void review_first_text(OrbPass *pass, const OrbCommand *command)
+/*
+ * Text that came before any cursor command was drawn from home, which holds only at power-up. A
+ * host that keeps placing the cursor, on the top row too, does not rely on that: it was caught in
+ * mid-row.
+ */
+static void review_first_text(OrbPass *pass, const OrbToken *token)
 {
     OrbHostState *host = &pass->host;
     OrbScreen *screen = &pass->display.screen;
     host->prefix_seen = true;
-    host->cursor_moves += command && command->action == ORB_ACTION_SET_CURSOR;
-    if (host->cursor_moves == MOVES_THAT_DISCREDIT_GUESS && !pass->counts.gaps) {
+    host->commands_reviewed++;
+    if (token->command && token->command->action == ORB_ACTION_SET_CURSOR) {
+        host->cursor_moves++;
+        host->moved_to_top_row |= screen->cursor_row == 1;
+    }
+    if (host->cursor_moves > 1 && host->moved_to_top_row && !pass->counts.gaps) {
         orb_screen_drop_guesses(screen);
     }
-    host->is_settled = pass->counts.gaps || (screen->cursor_known && !has_guessed_cell(screen));
+    host->is_settled = pass->counts.gaps || host->commands_reviewed == MOST_COMMANDS_REVIEWED ||
+                       (screen->cursor_known && !has_guessed_cell(screen));
 }
 
 static void follow_link(OrbPass *pass, const OrbCommand *command)
@@ -90,7 +98,7 @@ void orb_check_command(OrbPass *pass, const OrbToken *token, unsigned effects)
 {
     const OrbCommand *command = token->command;
     if (!pass->host.is_settled) {
-        review_first_text(pass, command);
+        review_first_text(pass, token);
     }
     const size_t argument_bytes = token->length - ORB_COMMAND_HEADER_BYTES;
     if (!command || may_be_dialect(command) ||

@@ -206,8 +206,23 @@ static void report_no_display(OrbPass *pass)
     orb_pass_cite(pass, finding, ORB_TOPIC_I2C);
 }
 
+static void report_serial_only(OrbPass *pass)
+{
+    OrbDiagnostic *finding = orb_pass_raise_at(pass, ORB_CODE_WRONG_INTERFACE, 0, &(OrbPlace){0});
+    if (finding) {
+        orb_diagnostic_say(finding, "This is an I2C capture, but the %s has only a serial port.",
+                           pass->model->name);
+        orb_diagnostic_advise(finding, "Check the model, or leave --model out.");
+        orb_pass_cite(pass, finding, ORB_TOPIC_SERIAL);
+    }
+}
+
 void orb_check_addresses_at_end(OrbPass *pass)
 {
+    if (!(pass->model->interfaces & ORB_INTERFACE_I2C)) {
+        report_serial_only(pass);
+        return;
+    }
     const OrbI2cState *i2c = &pass->i2c;
     const bool display_answers = i2c->has_address && (i2c->accepted[i2c->address7] || i2c->moved);
     size_t unanswered = 0;

@@ -83,7 +83,7 @@ static size_t check_mangled(OrbPass *pass, const uint8_t *text, size_t length, s
         /* The same encoder also mangles an opcode above 7F. */
         const bool is_wide = !each->is_ordinary_text && length - index > size + 1 &&
                              (after[0] == 0xC2 || after[0] == 0xC3) && after[1] >= 0x80;
-        const uint8_t opcode = is_wide ? (uint8_t)(after[0] << 6 | (after[1] & 0x3F)) : after[0];
+        const uint8_t opcode = (uint8_t)(is_wide ? after[0] << 6 | (after[1] & 0x3F) : after[0]);
         const OrbCommand *meant = orb_opcode_anywhere(opcode, NULL);
         if (meant && (!each->is_ordinary_text ||
                       is_convincing(pass, after, length - index - size, starts_run))) {

@@ -72,7 +72,8 @@ const OrbKey *orb_key_for_code(const OrbDisplay *display, uint8_t code, bool *re
     const OrbModel *model = display->model;
     const OrbKey *found = NULL;
     *released = false;
-    for (const OrbKey *key = model->keys; key < model->keys + model->key_count; key++) {
+    for (size_t i = 0; i < model->key_count; i++) {
+        const OrbKey *key = &model->keys[i];
         const size_t position = orb_model_key_position(model, key);
         if (display->key_codes.down[position] == code) {
             return key;

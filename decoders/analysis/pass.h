@@ -49,9 +49,11 @@ typedef struct {
     OrbSuspect suspect;
     OrbScreening screening[ORB_OPCODE_COUNT];
     bool prefix_seen;
-    /* Until the host has placed the cursor twice, it is open where its first text went. */
-    unsigned cursor_moves;
+    /* Until this is set, it is open where the first text went, and the next three are kept. */
     bool is_settled;
+    unsigned commands_reviewed;
+    unsigned cursor_moves;
+    bool moved_to_top_row;
 } OrbHostState;
 
 /* The first bytes of a capture, or after a gap, held until it is clear what they are. */

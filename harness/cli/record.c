@@ -31,6 +31,27 @@ static bool check_id(const char *id, GError **error)
                     id);
 }
 
+/* --vectors takes a folder, so the file usually goes into a new one. */
+static bool save(const json_t *document, const char *output, GError **error)
+{
+    if (strcmp(output, "-") == 0) {
+        return orb_output_write_json(output, document, error);
+    }
+    g_autofree char *folder = g_path_get_dirname(output);
+    g_mkdir_with_parents(folder, 0777); /* if it fails, the write says why */
+    if (!orb_output_write_json(output, document, error)) {
+        return false;
+    }
+    const json_t *vector = json_array_get(json_object_get(document, "vectors"), 0);
+    const char *model = json_object_iter_key(json_object_iter(json_object_get(vector, "cites")));
+    const OrbStyle style = orb_style_detect(stderr);
+    g_autoptr(GString) text = g_string_new(NULL);
+    orb_style_wrapf(text, &style, ORB_TONE_PLAIN, 0, "Wrote %s for the %s to %s. %s",
+                    orb_json_string(vector, "id"), model, output, orb_json_string(vector, "note"));
+    fputs(text->str, stderr);
+    return true;
+}
+
 /* A damaged capture gives no vector: one that silently lacked its end would test too little. */
 static bool record(const char *path, const OrbRecordingOptions *what, OrbAnalysisOptions *how,
                    const char *output, GError **error)
@@ -42,20 +63,7 @@ static bool record(const char *path, const OrbRecordingOptions *what, OrbAnalysi
                       orb_analyzer_finish(orb_analysis_analyzer(analysis), error);
     orb_analysis_hide_progress(analysis);
     json_auto_t *document = read ? orb_recording_finish(recording, error) : NULL;
-    if (!document || !orb_output_write_json(output, document, error)) {
-        return false;
-    }
-    if (strcmp(output, "-") != 0) {
-        const json_t *vector = json_array_get(json_object_get(document, "vectors"), 0);
-        const char *model =
-            json_object_iter_key(json_object_iter(json_object_get(vector, "cites")));
-        const OrbStyle style = orb_style_detect(stderr);
-        g_autoptr(GString) text = g_string_new(NULL);
-        orb_style_wrapf(text, &style, ORB_TONE_PLAIN, 0, "Wrote %s for the %s to %s. %s", what->id,
-                        model, output, orb_json_string(vector, "note"));
-        fputs(text->str, stderr);
-    }
-    return true;
+    return document && save(document, output, error);
 }
 
 static OrbExitStatus record_main(int argc, char **argv)

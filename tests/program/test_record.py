@@ -12,7 +12,6 @@ HOSTS = sorted((ROOT / "tests/data/hosts").glob("*.bin"))
 def record_and_run(tmp_path, capture, *flags, target="sim", status=0):
     """The vector, and its result on the simulator."""
     folder = tmp_path / "vectors"
-    folder.mkdir()
     if isinstance(capture, bytes):
         (tmp_path / "host.bin").write_bytes(capture)
         capture, flags = tmp_path / "host.bin", (*flags, "--input-format", "raw")

@@ -106,7 +106,7 @@ Test(analyzer, gets_in_step_wherever_the_capture_starts)
 
 Test(analyzer, text_before_any_command_is_drawn_from_home_as_a_guess)
 {
-    json_auto_t *records = script_decode(LK204, "'Hello' FE 47 01 02 'you'");
+    json_auto_t *records = script_decode(LK204, "'Hello' FE 47 01 02 'you' FE 47 01 03 'two'");
     cr_expect_str_eq(script_row(records, 1), "Hello               ");
     cr_expect_str_eq(unknown_row(records, 1), "~~~~~???????????????");
 }

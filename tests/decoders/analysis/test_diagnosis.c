@@ -104,6 +104,7 @@ Test(diagnosis, commands_and_text)
         {LK204, "7E 58", "mangled-prefix", "error", "7 bits"},
         {LK204, "FE 58 '21' C2 B0 'C'", "text-encoding", "warning", "U+00B0"},
         {MOS, "FE 58 FE 44 'seventeen letters'", "text-lost", "note", "column 16"},
+        {MOS, "W50 FE 58 P", "wrong-interface", "warning", "only a serial port"},
         {VK162, "W50 FE 39 67 P", "wrong-interface", "warning", "not available over I2C"},
     };
     check_cases(cases, G_N_ELEMENTS(cases));
