@@ -8,8 +8,11 @@ enum {
     QUIET_CHARACTERS = 2,   /* before a trial, so that a clock never has one */
     RESTLESS_EDGES = 65536, /* without such a pause */
     MAX_FAILURES = 16,
+    ONE_PULSE = 3,           /* edges of a trial */
     EDGES_AFTER_FAILURE = 6, /* each failure makes chance likelier, so more is asked */
 };
+
+#define BURST_ERROR 0.08 /* as orb_clean_error gives it */
 
 typedef struct {
     bool watched;
@@ -108,6 +111,15 @@ static bool adopt(OrbLookout *lookout, const OrbTrace *trace, const OrbUartSetti
     return ok;
 }
 
+static OrbTrace first_burst(const OrbTrace *trace, double span)
+{
+    size_t last = 1;
+    while (last + 1 < trace->count && orb_trace_width(trace, last) <= span) {
+        last++;
+    }
+    return orb_trace_part(trace, 0, last + 1);
+}
+
 static bool judge(OrbLookout *lookout, Spare *spare, int64_t end, GError **error)
 {
     /* Any baud command before the trial counts. */
@@ -121,7 +133,12 @@ static bool judge(OrbLookout *lookout, Spare *spare, int64_t end, GError **error
                                  .frame = lookout->link.frame};
     OrbUartMeasure measure;
     bool ok = true;
-    if (orb_uart_line_answers(&trace, &link, lookout->scene->options->polarity, &measure) &&
+    const OrbPolarity polarity = lookout->scene->options->polarity;
+    /* A baud command may come between one reply and the next. */
+    const OrbTrace burst = first_burst(&trace, orb_character_span(&link));
+    if ((orb_uart_line_answers(&trace, &link, polarity, &measure) ||
+         (burst.count > ONE_PULSE && orb_uart_line_answers(&burst, &link, polarity, &measure) &&
+          measure.fit.faulty_edges == 0 && orb_clean_error(&measure.fit.clean) < BURST_ERROR)) &&
         measure.fit.clean.edges >= MIN(spare->failures, 3) * EDGES_AFTER_FAILURE) {
         ok = adopt(lookout, &trace, &measure.setting, error);
     } else if (edges->len > 2) {

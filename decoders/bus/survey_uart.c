@@ -228,7 +228,7 @@ static bool is_repeat(const OrbUartSurvey *survey, uint32_t channel)
 bool orb_survey_uart_rules_out(const OrbUartSurvey *survey, const OrbScene *scene, uint32_t channel)
 {
     const OrbUartLine *line = find_line(survey, channel);
-    return line && (line == survey->host || line->periodic || line->convincing ||
+    return line && (line == survey->host || line->periodic || is_lively(line) ||
                     is_repeat(survey, channel) || !is_credible(scene, line));
 }
 

@@ -138,7 +138,10 @@ static Step apply_command(OrbUart *uart, Line *line)
     line->rest_left = 0;
     if (!orb_baud_agrees(old_bit, uart->expected_bit)) {
         line->setting.bit = uart->expected_bit;
-        if (orb_uart_rate_prevails(&window, &line->setting, old_bit)) {
+        /* A display's next bytes may come only after another command, so its first must do. */
+        const bool obeys = line->from == ORB_FROM_DEVICE &&
+                           orb_uart_fit_in_step(&window, &line->setting).lead.bytes > 0;
+        if (!obeys && orb_uart_rate_prevails(&window, &line->setting, old_bit)) {
             adopt_rate(uart, line, old_bit);
         }
     }

@@ -20,6 +20,7 @@ enum {
 typedef struct {
     OrbUartFit fit;
     bool after_prefix;
+    bool after_noise;
     bool faulted;
     double ticks_by_bits[2], bits_squared[2];
 } Tally;
@@ -38,6 +39,7 @@ static void add_clean(Tally *tally, uint8_t value, const OrbCharacterTiming *tim
         fit->lead = fit->clean;
     }
     tally->after_prefix = value == ORB_PREFIX;
+    tally->after_noise = false;
     for (size_t i = 0; i < 2; i++) {
         tally->ticks_by_bits[i] += timing->ticks_by_bits[i];
         tally->bits_squared[i] += timing->bits_squared[i];
@@ -49,6 +51,9 @@ static void add_character(Tally *tally, const OrbTrace *trace, size_t index,
 {
     if (character->kind == ORB_CHARACTER_NOISE) {
         tally->fit.faulty_edges++;
+        /* One spike among bytes is a glitch; more may be traffic at a much higher rate. */
+        tally->faulted |= tally->fit.clean.bytes == 0 || tally->after_noise;
+        tally->after_noise = true;
         return;
     }
     if (character->kind == ORB_CHARACTER_BYTE && !character->errors) {

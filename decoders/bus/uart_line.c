@@ -75,6 +75,27 @@ static void find_first_rate(const OrbScene *scene, OrbUartLine *line)
     }
 }
 
+static bool take_opening(const OrbScene *scene, OrbUartLine *line)
+{
+    const OrbUartKnown known = {0, scene->options->frame, scene->options->polarity,
+                                scene->signal.ticks_per_second};
+    const OrbTrace *trace = &scene->traces[line->channel];
+    const OrbUartMeasure opening = orb_uart_opening(trace, &known);
+    if (opening.setting.bit == 0 ||
+        (line->convincing && line->setting.inverted == opening.setting.inverted)) {
+        return false;
+    }
+    const OrbUartFit fit = tally(trace, &opening.setting);
+
+    orb_uart_line_set_fit(line, &fit);
+    line->commands = MAX(line->commands, opening.fit.lead.commands);
+    line->setting = opening.setting;
+    line->main_bit = line->plausible ? line->main_bit : opening.setting.bit;
+    line->plausible = true;
+    line->convincing = orb_uart_fit_is_convincing(&(OrbUartFit){.clean = opening.fit.lead});
+    return true;
+}
+
 /* What was measured stands, unless it is too weak to overrule the flag. */
 static OrbUartLine apply_baud_flag(const OrbScene *scene, OrbUartLine measured, double bit)
 {
@@ -103,10 +124,11 @@ OrbUartLine orb_uart_line_examine(const OrbScene *scene, uint32_t channel)
 {
     const OrbTrace *trace = &scene->traces[channel];
     OrbUartLine line = measure_line(scene, channel, 0);
-    if (line.setting.bit > 0) {
+    const bool is_uniform = line.plausible && orb_uart_fit_quality(&line.fit) >= EXPLAINED_SHARE;
+    if ((is_uniform || !take_opening(scene, &line)) && line.setting.bit > 0) {
         find_first_rate(scene, &line);
-        line.measured_bit = line.plausible ? line.setting.bit : 0;
     }
+    line.measured_bit = line.plausible ? line.setting.bit : 0;
     if (scene->options->baud > 0 && scene->signal.ticks_per_second > 0) {
         line = apply_baud_flag(scene, line, scene->signal.ticks_per_second / scene->options->baud);
     }

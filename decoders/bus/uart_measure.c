@@ -4,12 +4,14 @@
 #include "decoders/bus/uart_candidates.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum {
     MIN_WINDOW_EDGES = 24,
     LEADING_WINDOWS = 6,
     SPREAD_WINDOWS = 4,
     FEW_BYTES = 8,
+    MANY_PAUSES_VOTE = 3,
     PARITY_MIN_VALUES = 10,
     EDGES_CUT_AT_THE_ENDS = 16,
     EDGES_SEARCHED_FOR_PAUSES = 8192,
@@ -85,27 +87,31 @@ static double sense(const OrbUartFit *fit)
     return (fit->low_bytes + fit->even_bytes) / (double)fit->clean.bytes;
 }
 
-static OrbUartMeasure choose_polarity(const Search *search, OrbUartMeasure normal,
-                                      OrbUartMeasure inverted)
+/* Pauses outweigh line errors, which can make the wrong way up fit better. */
+static OrbUartMeasure choose_by_pauses(const OrbUartMeasure *rested, const OrbUartMeasure *other,
+                                       bool many_pauses)
+{
+    const double gain = net_edges(&other->fit) - net_edges(&rested->fit);
+    const bool is_far_better = gain > MAX(EDGES_CUT_AT_THE_ENDS, rested->fit.clean.edges);
+    if (many_pauses) {
+        return is_far_better && orb_uart_fit_is_convincing(&other->fit) ? *other : *rested;
+    }
+    return is_far_better || rested->fit.clean.bytes == 0 ? *other : *rested;
+}
+
+static OrbUartMeasure choose_without_pauses(const Search *search, OrbUartMeasure normal,
+                                            OrbUartMeasure inverted)
 {
     if (normal.fit.clean.bytes == 0 || inverted.fit.clean.bytes == 0) {
         return inverted.fit.clean.bytes > 0 ? inverted : normal;
     }
-    const double gain = net_edges(&inverted.fit) - net_edges(&normal.fit);
-    const int vote = resting_vote(search->whole, orb_character_span(&normal.setting));
-    const OrbUartMeasure *rested = vote < 0 ? &inverted : &normal;
-    /* Real line errors can make the wrong way up fit a little better. */
-    const double margin = MAX(EDGES_CUT_AT_THE_ENDS, vote ? rested->fit.clean.edges : 0);
-    const bool is_damaged = vote == 0 && orb_uart_fit_quality(&inverted.fit) < CLEAN_QUALITY &&
-                            orb_uart_fit_quality(&normal.fit) > DAMAGED_QUALITY;
-    if (is_damaged) {
+    if (orb_uart_fit_quality(&inverted.fit) < CLEAN_QUALITY &&
+        orb_uart_fit_quality(&normal.fit) > DAMAGED_QUALITY) {
         return normal;
     }
-    if (fabs(gain) > margin) {
+    const double gain = net_edges(&inverted.fit) - net_edges(&normal.fit);
+    if (fabs(gain) > EDGES_CUT_AT_THE_ENDS) {
         return gain > 0 ? inverted : normal;
-    }
-    if (vote != 0) {
-        return *rested;
     }
     if (normal.fit.faulty_edges != inverted.fit.faulty_edges) {
         return gain > 0 && inverted.fit.faulty_edges < normal.fit.faulty_edges ? inverted : normal;
@@ -115,6 +121,20 @@ static OrbUartMeasure choose_polarity(const Search *search, OrbUartMeasure norma
         return gain > 0 && search->window.edges[0].level == ORB_LEVEL_LOW ? inverted : normal;
     }
     return sense(&inverted.fit) > sense(&normal.fit) + SENSE_MARGIN ? inverted : normal;
+}
+
+static OrbUartMeasure choose_polarity(const Search *search, OrbUartMeasure normal,
+                                      OrbUartMeasure inverted)
+{
+    if (normal.fit.clean.bytes == 0 && inverted.fit.clean.bytes == 0) {
+        return normal;
+    }
+    const int vote = resting_vote(search->whole, orb_character_span(&normal.setting));
+    if (vote == 0) {
+        return choose_without_pauses(search, normal, inverted);
+    }
+    return choose_by_pauses(vote > 0 ? &normal : &inverted, vote > 0 ? &inverted : &normal,
+                            abs(vote) >= MANY_PAUSES_VOTE);
 }
 
 static OrbUartMeasure try_polarities(const Search *search, double bit, OrbFrame frame)

@@ -17,6 +17,9 @@ enum {
 #define MULTIPLE 1.8
 #define ERROR_MARGIN 0.02
 
+/* Of openings to measure: from the longest, which measures best, down to one baud command. */
+static const size_t LENGTHS[] = {OPENING_EDGES, 32, 14, 10};
+
 static OrbCleanTally lead_at(const OrbTrace *trace, const OrbUartSetting *setting, double bit)
 {
     const OrbTrace opening = orb_trace_part(trace, 0, OPENING_EDGES);
@@ -48,6 +51,7 @@ bool orb_uart_rate_prevails(const OrbTrace *trace, const OrbUartSetting *setting
     if (rival > setting->bit ? slower_is_right(&other, &own) : slower_is_right(&own, &other)) {
         return rival > setting->bit;
     }
+
     return other.edges >= MIN_RIVAL_EDGES && other.edges > own.edges;
 }
 
@@ -63,18 +67,23 @@ static bool is_mere_multiple(const OrbTrace *trace, double own, double rival)
     return own >= MULTIPLE * rival && too_short < 2;
 }
 
+static bool is_usual(double bit, double ticks_per_second)
+{
+    const double baud = orb_baud_standard(ticks_per_second / bit);
+    return baud > 0 && baud <= FASTEST_USUAL_BAUD;
+}
+
 double orb_uart_rate_at(const OrbTrace *trace, const OrbUartSetting *setting,
                         double ticks_per_second)
 {
-    /* From the longest, which measures best, down to one baud command. */
-    static const size_t lengths[] = {OPENING_EDGES, 32, 14, 10};
+
     const OrbUartKnown known = {.frame = setting->frame,
                                 .polarity =
                                     setting->inverted ? ORB_POLARITY_INVERTED : ORB_POLARITY_NORMAL,
                                 .ticks_per_second = ticks_per_second};
     OrbUartSetting best = *setting;
-    for (size_t i = 0; i < G_N_ELEMENTS(lengths); i++) {
-        OrbTrace opening = orb_trace_part(trace, 0, lengths[i]);
+    for (size_t i = 0; i < G_N_ELEMENTS(LENGTHS); i++) {
+        OrbTrace opening = orb_trace_part(trace, 0, LENGTHS[i]);
         opening.ended = true;
         const double bit = orb_uart_measure(&opening, &known).setting.bit;
         if (bit == 0 || orb_baud_agrees(bit, setting->bit) ||
@@ -83,14 +92,32 @@ double orb_uart_rate_at(const OrbTrace *trace, const OrbUartSetting *setting,
         }
         const OrbCleanTally lead = lead_at(trace, setting, bit);
         /* Noise fits the sampling grid, so a rate that no display has needs more evidence. */
-        const double baud = orb_baud_standard(ticks_per_second / bit);
-        const bool is_likely =
-            (baud > 0 && baud <= FASTEST_USUAL_BAUD) || lead.edges >= UNUSUAL_RATE_EDGES;
+        const bool is_likely = is_usual(bit, ticks_per_second) || lead.edges >= UNUSUAL_RATE_EDGES;
         if (is_likely && is_strong(&lead) && orb_uart_rate_prevails(trace, &best, bit)) {
             best.bit = bit;
         }
     }
     return best.bit;
+}
+
+OrbUartMeasure orb_uart_opening(const OrbTrace *trace, const OrbUartKnown *known)
+{
+    for (size_t i = 1; i < G_N_ELEMENTS(LENGTHS); i++) {
+        OrbTrace opening = orb_trace_part(trace, 0, LENGTHS[i]);
+        opening.ended = true;
+        OrbUartMeasure measure = orb_uart_measure(&opening, known);
+        if (measure.fit.clean.bytes == 0 ||
+            !is_usual(measure.setting.bit, known->ticks_per_second) ||
+            is_mere_multiple(trace, 2 * measure.setting.bit, measure.setting.bit)) {
+            continue;
+        }
+        const OrbTrace longer = orb_trace_part(trace, 0, OPENING_EDGES);
+        measure.fit = orb_uart_fit_in_step(&longer, &measure.setting);
+        if (measure.fit.lead.commands && is_strong(&measure.fit.lead)) {
+            return measure;
+        }
+    }
+    return (OrbUartMeasure){0};
 }
 
 double orb_uart_first_rate(const OrbTrace *trace, const OrbUartSetting *setting,

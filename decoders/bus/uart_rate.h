@@ -13,6 +13,12 @@ bool orb_uart_rate_prevails(const OrbTrace *trace, const OrbUartSetting *setting
 double orb_uart_rate_at(const OrbTrace *trace, const OrbUartSetting *setting,
                         double ticks_per_second);
 
+/*
+ * For a line that changes its rate too often for any one to fit: the setting at which it opens
+ * with a display command. `bit` is 0 if there is none.
+ */
+OrbUartMeasure orb_uart_opening(const OrbTrace *trace, const OrbUartKnown *known);
+
 /* The bit time of the first traffic in `trace`, which may be brief; `setting` fits most of it. */
 double orb_uart_first_rate(const OrbTrace *trace, const OrbUartSetting *setting,
                            double ticks_per_second);

@@ -250,3 +250,9 @@ void i2c_draw(I2cPen *pen, const char *script)
         }
     }
 }
+
+guint32 probe_seed_count(guint32 usual)
+{
+    const char *asked = g_getenv("ORB_SEEDS");
+    return asked ? (guint32)g_ascii_strtoull(asked, NULL, 10) : usual;
+}

@@ -74,3 +74,6 @@ I2cPen i2c_pen(Probe *probe, uint32_t scl, uint32_t sda);
  * loose bits such as "b101", and "~" for the clock being stretched.
  */
 void i2c_draw(I2cPen *pen, const char *script);
+
+/* How many seeds a property test tries: `usual`, unless ORB_SEEDS asks for more. */
+guint32 probe_seed_count(guint32 usual);

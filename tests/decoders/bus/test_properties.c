@@ -1,14 +1,8 @@
-/* Seeded, so a failure names the seed that repeats it. ORB_SEEDS asks for more of them. */
+/* Seeded, so a failure names the seed that repeats it. */
 #include "tests/support/heard.h"
 
 #include "decoders/bus/backlog.h"
 #include "decoders/support/hex.h"
-
-static guint32 seed_count(guint32 usual)
-{
-    const char *asked = g_getenv("ORB_SEEDS");
-    return asked ? (guint32)g_ascii_strtoull(asked, NULL, 10) : usual;
-}
 
 /* Any bytes, or text with commands. None is a baud command. */
 static GByteArray *random_bytes(GRand *random, int length)
@@ -28,7 +22,7 @@ static GByteArray *random_bytes(GRand *random, int length)
 Test(bus_properties, uart_survives_jitter_rate_error_and_glitches)
 {
     static const double rates[] = {1200, 9600, 19200, 48000, 115200, 250000};
-    for (guint32 seed = 0; seed < seed_count(200); seed++) {
+    for (guint32 seed = 0; seed < probe_seed_count(200); seed++) {
         const double baud = rates[seed % G_N_ELEMENTS(rates)];
         g_autoptr(Probe) probe = probe_new(0, 3, seed);
         GRand *random = probe->random;
@@ -75,7 +69,7 @@ static void draw_random_transfer(I2cPen *pen, GString *expected)
 
 Test(bus_properties, i2c_survives_any_timing_and_glitches)
 {
-    for (guint32 seed = 0; seed < seed_count(100); seed++) {
+    for (guint32 seed = 0; seed < probe_seed_count(100); seed++) {
         g_autoptr(Probe) probe = probe_new(0, 3, seed);
         GRand *random = probe->random;
         probe->sample_rate = g_rand_double_range(random, 2e6, 24e6);
@@ -138,7 +132,7 @@ static void draw_eventful_i2c(Probe *probe)
 
 Test(bus_properties, any_chunking_gives_the_same_events)
 {
-    for (guint32 seed = 0; seed < seed_count(4); seed++) {
+    for (guint32 seed = 0; seed < probe_seed_count(4); seed++) {
         g_autoptr(Probe) probe = probe_new(4e6, 3, seed);
         (seed % 4 ? draw_eventful_uart : draw_eventful_i2c)(probe);
         g_autoptr(Heard) whole = hear(probe, NULL);

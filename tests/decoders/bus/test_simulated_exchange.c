@@ -4,6 +4,8 @@
 #include "tests/support/heard.h"
 #include "tests/support/rig.h"
 
+#define PAUSE_S 50e-6
+
 typedef struct {
     OrbSimulator *simulator;
     UartPen host, device;
@@ -19,8 +21,9 @@ static void send_serial(Exchange *exchange, const GByteArray *bytes)
     const size_t length = orb_simulator_transmit(exchange->simulator, reply, sizeof reply);
     const OrbDisplay *display = orb_simulator_display(exchange->simulator);
     exchange->host.baud = exchange->device.baud = display->settings[ORB_SETTING_BAUD];
+    exchange->host.t += PAUSE_S;
     if (length > 0) {
-        exchange->device.t = exchange->host.t + 0.001;
+        exchange->device.t = exchange->host.t;
         uart_draw(&exchange->device, reply, length);
         exchange->host.t = exchange->device.t;
         exchange->replies++;
@@ -102,7 +105,7 @@ static Decoded decode(const Probe *probe, const OrbModel *model)
 
 Test(simulated_exchange, gives_the_simulators_screen)
 {
-    for (guint32 seed = 0; seed < 24; seed++) {
+    for (guint32 seed = 0; seed < probe_seed_count(24); seed++) {
         const OrbModel *model = orb_models()[seed % 4];
         const bool on_i2c = seed % 3 == 2 && model->interfaces & ORB_INTERFACE_I2C;
         g_autoptr(Probe) probe = probe_new(2e6, 2, seed);
@@ -119,9 +122,9 @@ Test(simulated_exchange, gives_the_simulators_screen)
         converse(&exchange, model, probe->random);
         const Decoded decoded = decode(probe, model);
         const OrbScreen *screen = &orb_simulator_display(simulator)->screen;
-        cr_assert_arr_eq(decoded.screen.cells, screen->cells, sizeof screen->cells, "seed %u",
+        cr_expect_arr_eq(decoded.screen.cells, screen->cells, sizeof screen->cells, "seed %u",
                          seed);
-        cr_assert_eq(decoded.replies, exchange.replies, "seed %u", seed);
-        cr_assert_eq(decoded.errors, 0, "seed %u", seed);
+        cr_expect_eq(decoded.replies, exchange.replies, "seed %u", seed);
+        cr_expect_eq(decoded.errors, 0, "seed %u", seed);
     }
 }
