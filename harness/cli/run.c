@@ -1,34 +1,13 @@
 #include "decoders/support/output.h"
-#include "decoders/support/text.h"
 #include "harness/cli/prompt.h"
 #include "harness/cli/run_progress.h"
+#include "harness/cli/stop_signal.h"
 #include "harness/compare/baseline.h"
 #include "harness/runner/dry_run.h"
 #include "harness/runner/touched.h"
 #include "reports/run/plan_text.h"
-#include "reports/run/verdict.h"
-
-#include <signal.h>
 
 extern const OrbSubcommand orb_cli_run;
-
-/* A signal handler can reach nothing but a global. */
-static atomic_bool stop_requested;
-
-static void request_stop(G_GNUC_UNUSED int signal_number)
-{
-    atomic_store(&stop_requested, true);
-}
-
-/* Every wait is bounded, so a second signal need not cut short the restoring of a unit. */
-static void catch_signals(void)
-{
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP};
-    const struct sigaction action = {.sa_handler = request_stop, .sa_flags = SA_RESTART};
-    for (size_t i = 0; i < G_N_ELEMENTS(signals); i++) {
-        sigaction(signals[i], &action, NULL);
-    }
-}
 
 static OrbExitStatus print_plans(const OrbRunOptions *options, const OrbUnitList *list)
 {
@@ -44,12 +23,13 @@ static OrbExitStatus print_plans(const OrbRunOptions *options, const OrbUnitList
 
 static json_t *run_batch(const OrbRunFlags *flags, OrbRunOptions *options, const OrbUnitList *list)
 {
+    /* Every wait is bounded, so no signal need cut short the restoring of a unit. */
+    atomic_bool *stop = orb_stop_signal_catch();
     OrbTerminalOperator person;
-    orb_terminal_operator_init(&person, &stop_requested);
+    orb_terminal_operator_init(&person, stop);
     options->operator_at_bench = flags->operator_present ? &person.base : NULL;
-    options->stop = &stop_requested;
+    options->stop = stop;
     options->announce = orb_run_progress_announce;
-    catch_signals();
 
     OrbBatch *batch = orb_batch_start(options, orb_unit_list_get(list, 0), list->units->len);
     orb_run_progress_follow(batch, list, !flags->operator_present);
@@ -83,15 +63,6 @@ static bool save_differences(const OrbRunFlags *flags, const json_t *document, G
     return json_array_size(vectors) == 0 || orb_output_write_json(path, file, error);
 }
 
-static OrbExitStatus status_of(const json_t *document)
-{
-    const OrbTally units = orb_tally(json_object_get(document, "units"));
-    if (units.of[ORB_VERDICT_FAIL] > 0) {
-        return ORB_EXIT_FAILED;
-    }
-    return units.of[ORB_VERDICT_ERROR] > 0 ? ORB_EXIT_BENCH : ORB_EXIT_OK;
-}
-
 static OrbExitStatus test_units(const OrbRunFlags *flags, OrbRunOptions *options,
                                 const OrbUnitList *list)
 {
@@ -113,7 +84,7 @@ static OrbExitStatus test_units(const OrbRunFlags *flags, OrbRunOptions *options
     if (error) {
         return orb_cli_report(error);
     }
-    return written == ORB_EXIT_OK ? status_of(document) : written;
+    return written == ORB_EXIT_OK ? orb_report_exit_status(document) : written;
 }
 
 static OrbExitStatus run_main(int argc, char **argv)

@@ -61,8 +61,8 @@ static size_t skip_packets(const GByteArray *bytes, const OrbNoise *noise, size_
 
 static bool slot_takes(OrbSlot slot, uint8_t byte, const uint8_t *serial, const OrbNoise *noise)
 {
-    if (slot.kind == ORB_SLOT_ANY) {
-        return true;
+    if (slot.kind == ORB_SLOT_ANY || slot.kind == ORB_SLOT_ANY_BUT) {
+        return slot.kind == ORB_SLOT_ANY || byte != slot.value;
     }
     const uint8_t wanted = orb_slot_value(slot, serial);
     return byte == wanted || (wanted == 0 && noise->instead_of_zero[byte]);

@@ -52,15 +52,16 @@ static bool scan_item(Scanner *scanner, GError **error)
         scanner->at += strlen(serial);
         return true;
     }
-    if (strcspn(at, " *") == 2 && at[0] == '?' && at[1] == '?') {
+    const OrbSlotKind kind = *at == '!' ? ORB_SLOT_ANY_BUT : ORB_SLOT_BYTE;
+    at += kind == ORB_SLOT_ANY_BUT;
+    if (strcspn(at, " *") == 2 && kind == ORB_SLOT_BYTE && at[0] == '?' && at[1] == '?') {
         add_slot(scanner, ORB_SLOT_ANY, 0);
     } else if (strcspn(at, " *") == 2 && g_ascii_isxdigit(at[0]) && g_ascii_isxdigit(at[1])) {
-        add_slot(scanner, ORB_SLOT_BYTE,
-                 g_ascii_xdigit_value(at[0]) * 16 + g_ascii_xdigit_value(at[1]));
+        add_slot(scanner, kind, g_ascii_xdigit_value(at[0]) * 16 + g_ascii_xdigit_value(at[1]));
     } else {
-        return fail_here(scanner, "expected two hex digits, 'text', ?? or {serial}", error);
+        return fail_here(scanner, "expected two hex digits, 'text', ??, !00 or {serial}", error);
     }
-    scanner->at += 2;
+    scanner->at = at + 2;
     return true;
 }
 
@@ -160,11 +161,11 @@ bool orb_pattern_has(const OrbPattern *pattern, OrbSlotKind kind)
 bool orb_pattern_is_literal(const OrbPattern *pattern)
 {
     for (size_t i = 0; i < pattern->length; i++) {
-        if (pattern->slots[i].kind == ORB_SLOT_ANY || pattern->slots[i].optional) {
+        if (pattern->slots[i].optional) {
             return false;
         }
     }
-    return true;
+    return !orb_pattern_has(pattern, ORB_SLOT_ANY) && !orb_pattern_has(pattern, ORB_SLOT_ANY_BUT);
 }
 
 uint8_t orb_slot_value(OrbSlot slot, const uint8_t serial[ORB_SERIAL_LENGTH])

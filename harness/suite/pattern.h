@@ -1,4 +1,4 @@
-/* The byte notation of vector files: FE 47 'text' 20*16 {serial} ?? 41*4..7 */
+/* The byte notation of vector files: FE 47 'text' 20*16 {serial} ?? !00 41*4..7 */
 #pragma once
 
 #include <glib.h>
@@ -14,6 +14,7 @@ enum {
 typedef enum {
     ORB_SLOT_BYTE,
     ORB_SLOT_ANY,
+    ORB_SLOT_ANY_BUT,
     ORB_SLOT_SERIAL, /* `value` is an index into the serial number */
 } OrbSlotKind;
 
@@ -39,7 +40,7 @@ bool orb_pattern_has(const OrbPattern *pattern, OrbSlotKind kind);
 /* Whether it stands for exactly one run of bytes, and so can be sent. */
 bool orb_pattern_is_literal(const OrbPattern *pattern);
 
-/* The byte that a slot other than ORB_SLOT_ANY stands for. */
+/* The byte that a slot names. */
 uint8_t orb_slot_value(OrbSlot slot, const uint8_t serial[ORB_SERIAL_LENGTH]);
 
 /* The bytes of a literal pattern. The caller frees them. */

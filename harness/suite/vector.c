@@ -77,7 +77,7 @@ static bool read_operand(const OrbDocument *document, const char *key, OrbStep *
         return read_pattern(document, step->source, key, &step->bytes, error) &&
                (orb_pattern_is_literal(&step->bytes) ||
                 orb_document_fail(document, step->source, key, error,
-                                  "?? and ranges are for replies; they cannot be sent"));
+                                  "??, ! and ranges are for replies; they cannot be sent"));
     case ORB_STEP_PRESS:
     case ORB_STEP_KEY_DOWN:
     case ORB_STEP_KEY_UP:

@@ -27,6 +27,12 @@ Test(answer, a_reply_must_be_exact_and_followed_by_the_fence)
     cr_assert_not(matches(ORB_ANSWER_SILENCE, NULL, "3B 57 00", NULL));
 }
 
+Test(answer, any_but_one_byte)
+{
+    cr_assert(matches(ORB_ANSWER_REPLY, "!00", "5E 3B 57", NULL));
+    cr_assert_not(matches(ORB_ANSWER_REPLY, "!00", "00 3B 57", NULL));
+}
+
 Test(answer, a_range_has_both_ends)
 {
     cr_assert_not(matches(ORB_ANSWER_REPLY, "41*2..3", "41 3B 57", NULL));
