@@ -12,11 +12,12 @@ import sys
 from pathlib import Path
 
 import decoding
+import paced
 import suites
 from measure import MEMORY_LIMIT_MB, Bench, Case, Disagreement, Row, Skipped
 
 # A module adds its cases here. A case is a function from a Bench to Rows.
-CASES: dict[str, Case] = {**decoding.CASES, **suites.CASES}
+CASES: dict[str, Case] = {**decoding.CASES, **suites.CASES, **paced.CASES}
 
 COLUMNS = "{:<15}{:>7}{:>4}  {:<13}{:>7}  {:<12}{:<9}{}"
 

@@ -71,3 +71,18 @@ def test_debug_port_answers_only_after_the_bytes_sent(tmp_path):
         emulator.stdin.close()
         assert emulator.wait(60) == 0
     assert state["screen"][0].startswith("48 69 20") and state["cursor"]["column"] == 3
+
+
+def test_differential_testing_shrinks_the_wrap_fault(tmp_path):
+    def differ(flags, status):
+        build = ["cc", *flags, "-o", "emulator", EXAMPLE / "emulator.c", "-ljansson"]
+        subprocess.run(build, cwd=tmp_path, check=True)
+        fixture = "socat - UNIX-CONNECT:debug.sock,retry=3000,interval=0.01"
+        orbcheck("run", "--model", "VK204-25", "--target", "exec:./emulator debug.sock",
+                 "--fixture", fixture, "--random", 60, "--random-commands", "43,44,47,48,51,52,58",
+                 "--timeout", 5000, cwd=tmp_path, status=status)  # fmt: skip
+
+    differ([], status=0)
+    differ(["-DWRAP_FAULT"], status=1)
+    (vector,) = json.loads((tmp_path / "random-1.json").read_text())["vectors"]
+    assert len([step for step in vector["steps"] if "send" in step]) <= 3
