@@ -7,6 +7,10 @@
 
 #include <string.h>
 
+enum {
+    MOST_NVM_WRITES = 10000, /* a tenth of the memory's life; only a soak gets there */
+};
+
 bool orb_admission_is_preliminary(const OrbSession *session, const OrbVector *vector)
 {
     if (!vector->is_probe || !orb_probe_is_plain(vector)) {
@@ -54,6 +58,10 @@ static char *refuse_hazards(const OrbSession *session, const OrbFootprint *footp
         g_autofree char *classes = orb_hazards_format(footprint->hazards);
         return g_strdup_printf("needs --allow %s%s", classes,
                                permanent ? " and --serial-number" : "");
+    }
+    if (footprint->nvm_writes > 0 &&
+        session->nvm_writes + footprint->nvm_writes > MOST_NVM_WRITES) {
+        return g_strdup_printf("one run makes at most %d non-volatile writes", MOST_NVM_WRITES);
     }
     if (footprint->hazards && session->journal_kept) {
         return g_strdup("an earlier run's recovery note for this target is still open");

@@ -193,12 +193,20 @@ static bool add_to_fence(OrbSession *session, OrbAction action, GError **error)
     return true;
 }
 
+/* No manual says whether Remember stores the route, so it goes off before that too. */
+static bool open_reply_route(OrbSession *session, GError **error)
+{
+    return session->interface != ORB_INTERFACE_I2C ||
+           (orb_link_command(session, ORB_ACTION_SET_REMEMBER, &(const uint8_t){0}, 1, error) &&
+            orb_link_route_replies(session, error));
+}
+
 static bool interrogate(OrbSession *session, GError **error)
 {
     g_auto(OrbQueryAnswer) type = {0};
     g_auto(OrbQueryAnswer) version = {0};
     bool quiet;
-    if (!orb_link_route_replies(session, error) || !orb_drain(session, NULL, &quiet, error) ||
+    if (!open_reply_route(session, error) || !orb_drain(session, NULL, &quiet, error) ||
         (session->options->find_baud && session->target->ops->set_baud &&
          !find_baud(session, error)) ||
         !orb_query(session, ORB_ACTION_READ_TYPE, true, &type, error)) {

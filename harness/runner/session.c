@@ -74,6 +74,11 @@ static bool open_simulator(OrbSession *session, GError **error)
     if (!session->simulator) {
         return false;
     }
+    const OrbRunOptions *options = session->options;
+    if (options->baud != session->home.baud ||
+        (options->address7 >= 0 && options->address7 != session->home.address7)) {
+        orb_session_note(session, "--baud and --address do not apply to the built-in simulator.");
+    }
     session->target = orb_target_simulated(session->simulator);
     session->fixture = orb_fixture_simulated(session->simulator);
     return true;

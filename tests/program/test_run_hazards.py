@@ -175,6 +175,14 @@ def test_nothing_hazardous_is_sent_if_the_way_back_cannot_be_written_down(tmp_pa
     assert (display.stored, display.switched) == ([], [])
 
 
+def test_a_soak_stops_storing_before_it_wears_the_memory_out(tmp_path):
+    display = Display("VK162-12")
+    mine = write_vector(tmp_path, display.model, [{"send": "FE 91 00 " * 3000, "expect": SILENT}])
+    unit = run_on(display, *mine, "--allow", "nvm", "--repeat", "5", *PATIENT)
+    assert [result["verdict"] for result in unit["results"]] == ["pass"] * 3 + ["skip"] * 2
+    assert len(display.stored) == unit["nvm_writes"] == 9003
+
+
 def test_a_dry_run_prints_the_bytes_and_sends_none(tmp_path):
     with plugged_in(Display("LK204-7T-1U")) as display:
         command = upheaval(tmp_path, {"expect": SILENT})
