@@ -153,6 +153,13 @@ static bool is_decoder(const char *name, const char *decoder)
     return next == '\0';
 }
 
+/* As sigrok-cli names any decoder: "eeprom24xx-1". */
+static bool is_instance_name(const char *name)
+{
+    name += strspn(name, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_");
+    return name[0] == '-' && g_ascii_isdigit(name[1]);
+}
+
 OrbAnnotation orb_annotation_parse(const char *line, GString *source)
 {
     OrbAnnotation annotation = {.kind = ORB_ANNOTATION_PROSE};
@@ -175,7 +182,7 @@ OrbAnnotation orb_annotation_parse(const char *line, GString *source)
     /* PulseView's user may have renamed the decoder, but not its rows. */
     annotation.is_i2c = is_decoder(source->str, "i2c") || is_decoder(source->str, "ic") ||
                         orb_scan_literal(&row, "Address/Data:");
-    const char *instance = strrchr(source->str, '-');
+
     if (annotation.is_i2c) {
         annotation.kind = (uint8_t)parse_i2c(text, &annotation.value);
     } else if (is_decoder(source->str, "uart") ||
@@ -184,8 +191,8 @@ OrbAnnotation orb_annotation_parse(const char *line, GString *source)
                 (orb_scan_literal(&row, ":") || orb_scan_literal(&row, "data:") ||
                  orb_scan_literal(&row, "warnings:")))) {
         annotation.kind = (uint8_t)parse_uart(text, source, &annotation);
-    } else if (annotation.has_samples || (instance && g_ascii_isdigit(instance[1]))) {
-        annotation.kind = ORB_ANNOTATION_IGNORED;
+    } else if (annotation.has_samples || is_instance_name(source->str)) {
+        annotation.kind = ORB_ANNOTATION_FOREIGN;
     }
     return annotation;
 }

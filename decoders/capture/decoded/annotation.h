@@ -6,7 +6,8 @@
 typedef enum {
     ORB_ANNOTATION_PROSE,   /* not an annotation at all */
     ORB_ANNOTATION_UNKNOWN, /* of one of the two decoders, but not a text that it writes */
-    ORB_ANNOTATION_IGNORED, /* of another decoder, or one that adds nothing */
+    ORB_ANNOTATION_FOREIGN, /* of another decoder */
+    ORB_ANNOTATION_IGNORED, /* adds nothing */
     ORB_ANNOTATION_VALUE,
     ORB_ANNOTATION_BIT_OR_VALUE, /* a UART 0 or 1 whose row is not named */
     ORB_ANNOTATION_STOP_BIT,

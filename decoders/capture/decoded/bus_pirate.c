@@ -19,7 +19,7 @@ static OrbConfidence probe_bus_pirate(const OrbHead *head)
 {
     return orb_head_matches(
                head, "\\[ ?(0x)?[0-9A-F]{2} ?(\\+ ?(0x)?[0-9A-F]{2} ?[-+]|[-+] ?\\] ?\\s*\\[)|"
-                     "\\[0x[0-9A-F]{2}[-+]\\]")
+                     "\\[0x[0-9A-F]{2}[-+](\\]|0x)")
                ? ORB_PROBE_LIKELY
                : ORB_PROBE_NO;
 }

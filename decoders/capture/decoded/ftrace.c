@@ -44,7 +44,8 @@ typedef struct {
 
 static OrbConfidence probe_ftrace(const OrbHead *head)
 {
-    return orb_head_matches(head, "(i2c|smbus)_(write|read|reply|result):\\s+i2c-\\d+\\s")
+    return orb_head_matches(head,
+                            "(i2c|smbus)_(write|read|reply|result):\\s+i2c-\\d|^# tracer: \\w")
                ? ORB_PROBE_CERTAIN
                : ORB_PROBE_NO;
 }

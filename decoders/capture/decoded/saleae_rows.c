@@ -45,7 +45,9 @@ int orb_saleae_rows_column(const OrbSaleaeRows *rows, const char *name)
 bool orb_saleae_rows_next(OrbSaleaeRows *rows, int value_column)
 {
     rows->split_column = -1;
-    rows->row = orb_feed_failed(rows->feed) ? NULL : orb_table_next(rows->table);
+    do { /* past the fence of a code block */
+        rows->row = orb_feed_failed(rows->feed) ? NULL : orb_table_next(rows->table);
+    } while (rows->row && g_str_has_prefix(rows->row->cells[0].text, "```"));
     if (!rows->row) {
         return false;
     }
@@ -137,7 +139,9 @@ OrbValue orb_saleae_value(const char *text, size_t length)
         }
     } else {
         value.names_radix = false;
-        orb_value_add_decimal(&value, text, length);
+        /* A table library may have turned whole numbers into 254.0. */
+        const bool has_point = length > 2 && (end[-2] == '.' || end[-2] == ',') && end[-1] == '0';
+        orb_value_add_decimal(&value, text, has_point ? length - 2 : length);
         if (parse_character(text, length, &byte)) {
             orb_value_add(&value, ORB_RADIX_ASCII, byte);
         }
@@ -152,8 +156,9 @@ OrbValue orb_saleae_rows_value(const OrbSaleaeRows *rows, int column)
     }
     const OrbCell *cell = orb_saleae_rows_cell(rows, column);
     const bool may_be_cut = rows->row->unterminated && (size_t)column + 1 == rows->row->count;
-    return may_be_cut && cell->length == 0 ? (OrbValue){0}
-                                           : orb_saleae_value(cell->text, cell->length);
+    return may_be_cut && (cell->length == 0 || rows->row->open_quote)
+               ? (OrbValue){0}
+               : orb_saleae_value(cell->text, cell->length);
 }
 
 bool orb_saleae_rows_stamp(OrbSaleaeRows *rows, OrbFeedStream *stream)

@@ -50,7 +50,9 @@ static Result parse_result(const OrbCell *cell)
         result.is_address = true;
         result.from = reads ? ORB_FROM_DEVICE : ORB_FROM_HOST;
     }
-    result.value = orb_saleae_value(start, (size_t)(end - start));
+    if (end > start) {
+        result.value = orb_saleae_value(start, (size_t)(end - start));
+    }
     return result;
 }
 
@@ -65,7 +67,7 @@ static bool is_bare_row(const OrbRow *row)
     const OrbCell *name = orb_row_cell(row, BARE_NAME);
     const OrbCell *result = orb_row_cell(row, BARE_RESULT);
     double number;
-    return orb_number_parse(time->text, time->length, &number) && strpbrk(time->text, ".,") &&
+    return orb_number_parse(time->text, time->length, &number) && strpbrk(time->text, ".,eE") &&
            name->length > 1 && !orb_number_parse(name->text, name->length, &number) &&
            !orb_saleae_value(name->text, name->length).radixes && result->length > 0 &&
            parse_result(result).value.radixes;
@@ -82,7 +84,8 @@ static OrbConfidence probe_saleae_search(const OrbHead *head)
         return ORB_PROBE_CERTAIN;
     }
     /* No display shows a reading with so many decimals. */
-    return orb_head_matches(head, "^\"?-?\\d+[.,]\\d{6}") &&
+    return orb_head_matches(head,
+                            "^\"?-?\\d+([.,]\\d{6}|[.,]\\d+E-\\d)|Async Serial|Setup Write to") &&
                    orb_table_probe(head->text, is_bare_row)
                ? ORB_PROBE_LIKELY
                : ORB_PROBE_NO;
@@ -144,6 +147,12 @@ static void read_rows(OrbFeed *feed)
     int name = orb_saleae_rows_column(&rows, "Analyzer Name");
     int result = orb_saleae_rows_column(&rows, "Decoded Protocol Result");
     if (result < 0) {
+        if (g_regex_match_simple("^\\S*\\d{6}\\S*[,;\\t]", orb_table_titles(rows.table),
+                                 G_REGEX_MULTILINE | G_REGEX_RAW, 0)) {
+            orb_feed_note(
+                feed, NULL, ORB_NOTE_DATA_LOST,
+                "rows above this one are damaged or of another protocol, and are left out");
+        }
         orb_table_keep_header(rows.table);
         rows.time_column = BARE_TIME;
         name = BARE_NAME;

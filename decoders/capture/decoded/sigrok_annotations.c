@@ -82,6 +82,11 @@ static void collect(OrbFeed *feed, OrbSorter *sorter)
     bool has_samples = false;
     for (OrbLine line; orb_feed_next_line(feed, &line);) {
         OrbAnnotation annotation = orb_annotation_parse(line.text, source);
+        if (annotation.kind == ORB_ANNOTATION_FOREIGN) {
+            orb_feed_note(feed, NULL, ORB_NOTE_DETECTED,
+                          "an annotation of a decoder other than UART and I2C is left out");
+            continue;
+        }
         if (annotation.kind == ORB_ANNOTATION_IGNORED ||
             (annotation.kind == ORB_ANNOTATION_PROSE &&
              (!started || orb_scan_is_end(line.text) || *line.text == '$' || *line.text == '`'))) {

@@ -155,6 +155,10 @@ void orb_dump_read(OrbFeed *feed, OrbDumpStyle style)
         orb_feed_fail(feed, "there is no row of a dump up to here");
     } else if (dump.repeats) {
         orb_feed_fail(feed, "no offset says how far the * row reaches; the dump is cut short");
+    } else if (style == ORB_DUMP_HEXDUMP && dump.row.group_size > 1 && dump.row.count > 0 &&
+               dump.row.bytes[dump.row.count - 1] == 0) {
+        orb_feed_note(feed, NULL, ORB_NOTE_DATA_LOST,
+                      "the last offset is missing, so the last 00 may be padding");
     }
     give(&dump, dump.row.count);
 }

@@ -22,7 +22,7 @@ typedef struct {
 
 static OrbConfidence probe_socat(const OrbHead *head)
 {
-    return orb_head_matches(head, "^\\h*[<>]\\h+\\d{4}/\\d\\d/\\d\\d\\h+[\\d:.,]+\\h+length=\\d")
+    return orb_head_matches(head, "^\\h*[<>]\\h+\\d{4}/\\d\\d/\\d\\d\\h+[\\d:]+[.,]\\d{6}")
                ? ORB_PROBE_CERTAIN
                : ORB_PROBE_NO;
 }

@@ -36,6 +36,7 @@ static OrbConfidence probe_strace(const OrbHead *head)
                head,
                "\\b(write|read)v?\\(\\d+(<.*>)?, (\\[\\{(iov_base=)?)?\".*(\\)\\h+= |<unfinished)|"
                "^[\\d:. ]*(\\[pid +\\d+\\][\\d:. ]*)?writev?\\(\\d+(<.*>)?, \"[^;]*$|"
+               "\\bwritev?\\(\\d+(<.*>)?, .*\\\\(376|xfe).*[^;\\s]$|"
                "\\b(execve\\(\"|openat\\(AT_FDCWD).*\\)\\h+= -?\\d")
                ? ORB_PROBE_CERTAIN
                : ORB_PROBE_NO;

@@ -47,5 +47,6 @@ Test(annotations, skips_stacked_decoders_and_stops_at_damage)
                  "FE\ni2c-1: Data write: 5",
                  .events = "{i2c-1} W28? FE?", .error = "line 4");
     assert_reads("uart-1: FE\nuart-1: 254\n", .events = "{uart-1} FE", .error = "line 2");
+    assert_reads("uart-1: FE\nu~~t-1: 58\n", .events = "{uart-1} FE", .error = "line 2");
     assert_reads("uart-1: FE\nua", .events = "{uart-1} FE", .error = "line 2");
 }

@@ -95,6 +95,9 @@ Test(saleae_search, needs_no_header)
 {
     assert_reads("0.062163420000000,Async Serial,b\n0.062253018000000,Async Serial,COMMA\n",
                  .format = "saleae-search", .events = "{Async Serial} 62 2C");
+    assert_reads("0.0621~3420000000,Async Serial,b\n0.062253018000000,Async Serial,l\n",
+                 .events = "{Async Serial} 6C", .note = "rows above");
+    assert_reads("```\n0e+00,Async Serial,254.0\n```\n", .events = "{Async Serial} FE");
 }
 
 Test(saleae_table, each_analyzer_has_its_own_radix)

@@ -25,6 +25,7 @@ Test(dump, swaps_words_and_drops_their_padding)
 {
     assert_reads("0000000 58fe 0041\n0000003\n", .events = "FE 58 41");
     assert_reads("0000000 58fe 0041\n0000004\n", .events = "FE 58 41 00");
+    assert_reads("0000000 58fe 0041\n", .events = "FE 58 41 00", .note = "may be padding");
     assert_reads("0000000 054376 000101\n0000003\n", .events = "FE 58 41");
 }
 
