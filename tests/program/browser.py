@@ -16,8 +16,10 @@ FLAGS = """--headless --disable-gpu --disable-quic --no-first-run --disable-back
 READ_DOTS = """
 const [picture, column, row] = arguments;
 const lit = picture.querySelector('.lit');
-const isLit = (x, y) => lit?.isPointInFill(new DOMPoint(2.9 + column * 6 + x, 2.9 + row * 9.5 + y));
-return [0, 1, 2, 3, 4, 5, 6, 7].map(y => [0, 1, 2, 3, 4].map(x => isLit(x, y) ? '#' : '.').join(''));
+const isLit = (x, y) =>
+  lit?.isPointInFill(new DOMPoint(2.9 + column * 6 + x, 2.9 + row * 9.5 + y));
+return [0, 1, 2, 3, 4, 5, 6, 7]
+  .map(y => [0, 1, 2, 3, 4].map(x => isLit(x, y) ? '#' : '.').join(''));
 """
 
 

@@ -55,7 +55,7 @@ def misplaced_text():
 
 def wrong_reply():
     failure = {"step": 1, "what": "reply", "sent": "FE 37", "expected": "0E", "received": "0E 0E"}
-    return case("identity/type", "fail", ["37"], "12.3", reason="one byte too many", failure=failure)
+    return case("identity/type", "fail", ["37"], "12.3", reason="too long", failure=failure)
 
 
 def mixed_unit(label="A1", **more):
@@ -80,7 +80,8 @@ def save_hostile(path):
     lists = dict.fromkeys(["opcodes", "hazards", "unseen", "observed_by", "findings"], [text])
     wire = [dict.fromkeys(["from", "role", "bytes", "note"], text)]
     failure = dict.fromkeys(["what", "sent", "expected", "received"], text)
-    failure.update(expected_screen=[row("<b>\x1b"), text], state={"screen": [row("\x9b</b>"), text]})
+    failure["expected_screen"] = [row("<b>\x1b"), text]
+    failure["state"] = {"screen": [row("\x9b</b>"), text]}
     results = [
         {
             **strings,

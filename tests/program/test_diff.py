@@ -110,7 +110,8 @@ def test_many_cases_with_one_cause_take_few_lines(diff):
 
 
 def test_a_check_that_is_listed_only_when_it_fails_may_vanish(diff):
-    diff([unit("A", case("text/steady"), case("identify/version", "fail"))], holding(None), status=0)
+    before = unit("A", case("text/steady"), case("identify/version", "fail"))
+    diff([before], holding(None), status=0)
 
 
 def test_a_selection_narrows_the_comparison(diff, tmp_path):

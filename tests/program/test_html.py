@@ -188,8 +188,8 @@ def test_a_hundred_thousand_commands_are_all_there_and_few_are_drawn(page, tmp_p
     page.open(decoded(tmp_path / "c.bin", counting(100_000)))
     assert page.one("#position").text == "Step 200,001 of 200,001"
     assert "left out" not in page.one("#timeline").text
-    slider = page.one("#slider")
-    page.run("arguments[0].value = 2 * 76543 + 2; arguments[0].dispatchEvent(new Event('input'))", slider)
+    drag = "const [bar, to] = arguments; bar.value = to; bar.dispatchEvent(new Event('input'))"
+    page.run(drag, page.one("#slider"), 2 * 76543 + 2)
     assert page.one("#display svg").get_attribute("aria-label").startswith("076543")
     assert "076543" in page.one(".step[aria-selected=true]").text
     assert len(page.all(".step")) < 100

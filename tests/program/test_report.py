@@ -74,8 +74,8 @@ def test_the_simulators_report_fits_one_screen_and_can_be_made_again(tmp_path):
 
 def test_a_batch_shows_its_yield_and_the_units_that_differ(tmp_path):
     def member(label, verdict="pass", firmware="19", reading="home", latency=1.0):
-        facts = {"firmware": firmware, "readings": {"q": reading}, "latency_ms": {"median": latency}}
-        return unit(label, case("text/a", verdict), **facts)
+        facts = {"readings": {"q": reading}, "latency_ms": {"median": latency}}
+        return unit(label, case("text/a", verdict), firmware=firmware, **facts)
 
     units = [
         member("A", verdict="fail"),

@@ -70,8 +70,8 @@ Test(screen_text, draws_a_glyphs_dots_and_the_cursor)
 Test(screen_text, the_dots_of_any_screen_fit_80_columns)
 {
     const OrbStyle *const styles[] = {&ascii, &utf8};
-    for (uint8_t columns = 1; columns <= ORB_MAX_COLUMNS; columns++) {
-        OrbPicture picture = {.columns = columns, .rows = 1};
+    for (int columns = 1; columns <= ORB_MAX_COLUMNS; columns++) {
+        OrbPicture picture = {.columns = (uint8_t)columns, .rows = 1};
         memset(picture.cells, 'H', sizeof picture.cells);
         for (size_t i = 0; i < G_N_ELEMENTS(styles); i++) {
             g_autoptr(GString) out = g_string_new(NULL);

@@ -115,8 +115,8 @@ function limitNotice() {
         {},
         `${counted(leftOut.steps, 'step')} from ${placeText(leftOut)} on are left out. `,
       ),
-      `A timeline holds ${grouped(limit.steps)} steps or ${limit.megabytes} MB of traffic; the findings ` +
-        'and totals cover everything. ',
+      `A timeline holds ${grouped(limit.steps)} steps or ${limit.megabytes} MB of traffic; ` +
+        'the findings and totals cover everything. ',
       ...(leftOut.t === undefined
         ? [
             'This input has no times for ',

@@ -58,17 +58,14 @@ function batchSection() {
 /** @param {Unit} unit */
 function unitRecord(unit) {
   const { min, median, max } = unit.latency_ms ?? {};
+  const range = [min, max].map(ms => ms?.toFixed(1) ?? '?').join(' to ');
   return [
     factList([
       ['Target', unit.target],
       ['Link', unit.link],
       ['Module type', unit.module_type],
       ['Firmware', unit.firmware],
-      [
-        'Latency',
-        median !== undefined &&
-          `median ${median.toFixed(1)} ms, from ${min?.toFixed(1) ?? '?'} to ${max?.toFixed(1) ?? '?'} ms`,
-      ],
+      ['Latency', median !== undefined && `median ${median.toFixed(1)} ms, from ${range} ms`],
       ['Non-volatile writes', unit.nvm_writes],
       ['Hazards allowed', (unit.allow ?? RUN.allow)?.join(', ')],
       ['Baseline', unit.baseline ?? RUN.baseline],

@@ -50,7 +50,8 @@ function markDifferences(expected, seen) {
         return [];
       }
       cell.marked = other.marked = true;
-      return `column ${column + 1}, row ${row + 1} is ${hexByte(other.code)}, not ${hexByte(cell.code)}`;
+      const place = `column ${column + 1}, row ${row + 1}`;
+      return `${place} is ${hexByte(other.code)}, not ${hexByte(cell.code)}`;
     }),
   );
 }
@@ -101,10 +102,9 @@ function failureScreens(failure) {
     );
   };
   const figures = [figure('Expected', expected), figure('Received', seen)];
+  const listed = differences.slice(0, 3).join('; ') + (differences.length > 3 ? '; …' : '.');
   const words =
-    differences.length > 0
-      ? `${counted(differences.length, 'cell')} marked: ${differences.slice(0, 3).join('; ')}${differences.length > 3 ? '; …' : '.'}`
-      : '';
+    differences.length > 0 ? `${counted(differences.length, 'cell')} marked: ${listed}` : '';
   return {
     differ: differences.length > 0,
     view:

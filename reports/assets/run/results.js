@@ -1,7 +1,8 @@
 /* The list of results, worst first, with its filters. */
 
 /**
- * @typedef {{unit?: Unit, chapter?: string, model?: string, opcode?: string, query?: string}} Choice
+ * @typedef {{unit?: Unit, chapter?: string, model?: string, opcode?: string,
+ *   query?: string}} Choice
  * @typedef {(choice: Choice) => void} ShowResults Narrows the list to a choice and goes to it.
  */
 
