@@ -1,22 +1,9 @@
 #include "reports/run/transcript.h"
 
+#include "decoders/analysis/record.h"
 #include "decoders/protocol/arguments.h"
 #include "decoders/support/document.h"
 #include "decoders/support/hex.h"
-
-static void describe_text(GString *meaning, const OrbToken *token)
-{
-    g_string_append(meaning, "Text \"");
-    for (size_t i = 0; i < token->length; i++) {
-        const uint8_t byte = token->bytes[i];
-        if (g_ascii_isprint(byte)) {
-            g_string_append_c(meaning, (char)byte);
-        } else {
-            g_string_append_printf(meaning, "{%02X}", byte);
-        }
-    }
-    g_string_append_c(meaning, '"');
-}
 
 /* Runs of data are left out: they stand beside the meaning already. */
 static void describe_command(GString *meaning, const OrbToken *token)
@@ -39,7 +26,9 @@ static json_t *describe(const OrbToken *token)
     g_autoptr(GString) meaning = g_string_new(NULL);
     switch (token->kind) {
     case ORB_TOKEN_TEXT:
-        describe_text(meaning, token);
+        g_string_append(meaning, "Text \"");
+        orb_text_append_cells(meaning, token->bytes, token->length);
+        g_string_append_c(meaning, '"');
         break;
     case ORB_TOKEN_COMMAND:
         describe_command(meaning, token);

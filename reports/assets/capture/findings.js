@@ -129,7 +129,7 @@ function limitNotice() {
           ]
         : [
             'Choose another time window with ',
-            html('code', {}, `--from ${leftOut.t.toFixed(6)}`),
+            html('code', {}, `--from ${Math.floor(leftOut.t * 1e6) / 1e6}`),
             ' and ',
             html('code', {}, '--to'),
             '.',
