@@ -43,8 +43,8 @@ uint64_t orb_input_offset(const OrbInput *input);
 void orb_input_advance(OrbInput *input, size_t length);
 
 /*
- * The first ORB_HEAD_SIZE bytes, or all of a shorter input, which reads will still give. Call it
- * before the first read. The input owns the bytes.
+ * The first ORB_HEAD_SIZE bytes, or all of a shorter input, which reads will still give. Its first
+ * call must come before any read. The input owns the bytes.
  */
 bool orb_input_peek(OrbInput *input, OrbBytes *head, GError **error);
 

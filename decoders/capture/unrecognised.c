@@ -2,14 +2,13 @@
 
 #include "decoders/capture/encoding.h"
 
+#include <math.h>
 #include <string.h>
 
 enum {
     COMMAND_PREFIX = 0xFE,
-    CUT_SIGNATURE_MIN = 3, /* less of a signature than this could be anything */
-    STATISTICS_MIN = 1024, /* bytes needed before their spread means something */
-    SAMPLE_DUMP_MIN = 128,
-    RANDOM_VALUES_MIN = 240, /* of the 256 */
+    CUT_SIGNATURE_MIN = 3,   /* less of a signature than this could be anything */
+    STATISTICS_MIN = 128,    /* bytes needed before their spread means something */
     BYTES_PER_COMMAND = 200, /* with fewer commands than one in so many, text may be a file's */
 };
 
@@ -81,21 +80,22 @@ typedef struct {
     size_t printable;
     size_t repeats; /* bytes equal to the one before */
     size_t values;
-    size_t commonest;
+    size_t steps; /* bytes one above the one before, as in a table of characters */
 } Statistics;
 
 static Statistics measure(OrbBytes bytes)
 {
     Statistics statistics = {0};
-    size_t counts[UINT8_MAX + 1] = {0};
+    bool seen[UINT8_MAX + 1] = {0};
     for (size_t i = 0; i < bytes.length; i++) {
         const uint8_t byte = bytes.data[i];
-        statistics.values += counts[byte]++ == 0;
-        statistics.commonest = MAX(statistics.commonest, counts[byte]);
+        statistics.values += !seen[byte];
+        seen[byte] = true;
         statistics.printable += g_ascii_isprint(byte) || g_ascii_isspace(byte);
         if (i > 0) {
             const uint8_t before = bytes.data[i - 1];
             statistics.repeats += byte == before;
+            statistics.steps += byte == before + 1;
             statistics.commands += before == COMMAND_PREFIX && byte > ' ' && byte < 0xE0;
         }
     }
@@ -143,6 +143,8 @@ static size_t count_matches(const char *pattern, const char *text)
     return count;
 }
 
+#define NUMBER_CELL " *\"?[-+]?(0[xX])?[0-9][-+.:0-9A-Fa-fT]*\"? *"
+
 /* Text that a program wrote for another program. A display shows words and a few readings. */
 static const char *judge_text(const char *text)
 {
@@ -158,10 +160,8 @@ static const char *judge_text(const char *text)
         {"\\A\\s*(\\[\\s*)?(\\{\\s*\"|<[?!]|<html|<svg)", true, NO_CAPTURE("JSON, XML or HTML")},
         {"\\Aversion https://git-lfs", true, "is a Git LFS pointer; fetch the file that it names"},
         {"(?i)\\A\\W*time ?[[(]", true, "is a table whose header is cut short or not known"},
-        {"^(.*[,;\\t|])? *\"?[-+]?(0[xX])?[0-9][-+.:0-9A-Fa-fT]*\"? "
-         "*([,;\\t|].*|(?<=[,;\\t|].)\\r?)$|"
-         "^.*[,;\\t|] *[-+]?(0[xX])?[0-9][-+.0-9A-Fa-f]*\\r?$",
-         false, "is a table, but its header row is not that of a known export"},
+        {"^(.*[,;\\t|])?" NUMBER_CELL "[,;\\t|].*|^.*[,;\\t|]" NUMBER_CELL "\\r?$", false,
+         "is a table, but its header row is not that of a known export"},
         {"^[^,;\\t\\n]*([,;\\t])[^ \\n][^,;\\t\\n]*\\1.*$", false,
          "is a table, but its header row is not that of a known export"},
         {"(\\b(0[xX])?[0-9A-Fa-f]{2}\\b[ ,:]+){4}|(\\\\x[0-9A-Fa-f]{2}){2}|0[xX][0-9A-Fa-f]{2}\\b|"
@@ -199,16 +199,29 @@ static char *sample_lines(const OrbHead *head)
     return g_string_free(sample, false);
 }
 
+/* Nearly as many values as chance gives, in no order, and too few prefixes for a host. */
+static bool looks_random(const Statistics *statistics, size_t length)
+{
+    const double by_chance = 256 * (1 - exp(-(double)length / 256));
+    return (double)statistics->values > 0.8 * by_chance && statistics->steps * 10 < length &&
+           statistics->printable * 10 < length * 6 && statistics->commands * 40 < length;
+}
+
+/* Long runs of bytes that are no text. */
+static bool looks_sampled(const Statistics *statistics, size_t length)
+{
+    return statistics->repeats * 4 > length * 3 && statistics->printable * 20 < length &&
+           statistics->commands == 0;
+}
+
 static const char *judge_content(const OrbHead *head, const Statistics *statistics,
                                  bool has_commands)
 {
     const size_t length = head->bytes.length;
-    if (length >= STATISTICS_MIN && statistics->values >= RANDOM_VALUES_MIN &&
-        statistics->commonest * 40 < length) {
+    if (length >= STATISTICS_MIN && looks_random(statistics, length)) {
         return "holds compressed or random data, not display commands";
     }
-    if (length >= SAMPLE_DUMP_MIN && statistics->repeats * 4 > length * 3 &&
-        statistics->printable * 20 < length && statistics->commands == 0) {
+    if (length >= STATISTICS_MIN && looks_sampled(statistics, length)) {
         return "looks like logic samples with no header; try --input-format binary with "
                "--sample-rate";
     }
@@ -233,7 +246,7 @@ bool orb_unrecognised_may_be_raw(const OrbInput *input, const OrbHead *head,
     const Statistics statistics = measure(head->bytes);
     const bool has_commands = statistics.commands * BYTES_PER_COMMAND >= head->bytes.length;
     const char *verdict = judge_signature(head, has_commands);
-    verdict = verdict ? verdict : judge_name(input);
+    verdict = verdict || has_commands ? verdict : judge_name(input);
     verdict = verdict ? verdict : judge_content(head, &statistics, has_commands);
     if (verdict) {
         return orb_input_fail(input, error,

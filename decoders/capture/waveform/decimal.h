@@ -24,7 +24,7 @@ static inline unsigned orb_decimal_scan_few(const char *text, uint64_t *value)
     return count;
 }
 
-/* Returns where the number ends, or NULL. `text` is in an OrbLineBlock. */
+/* Returns where the number ends, or NULL. `text` is in an OrbLineBlock. Drops excess digits. */
 static inline const char *orb_decimal_scan(const char *text, char delimiter, OrbDecimal *decimal)
 {
     const bool negative = *text == '-';
@@ -37,9 +37,17 @@ static inline const char *orb_decimal_scan(const char *text, char delimiter, Orb
     if (*text == '.' || (*text == ',' && delimiter != ',')) {
         fraction_count = orb_digits_scan(text + 1, &fraction);
         text += 1 + fraction_count;
+        while ((unsigned)(*text - '0') <= 9) {
+            text++;
+        }
     }
-    if (whole_count == 0 || whole_count + fraction_count > ORB_DECIMAL_DIGITS_MAX) {
+    if (whole_count == 0) {
         return NULL;
+    }
+    if (G_UNLIKELY(whole_count + fraction_count > ORB_DECIMAL_DIGITS_MAX)) {
+        const unsigned excess = whole_count + fraction_count - ORB_DECIMAL_DIGITS_MAX;
+        fraction /= orb_power_of_ten(excess);
+        fraction_count -= excess;
     }
     const int64_t magnitude = (int64_t)(whole * orb_power_of_ten(fraction_count) + fraction);
     *decimal = (OrbDecimal){negative ? -magnitude : magnitude, -(int)fraction_count};

@@ -21,10 +21,10 @@ static bool is_blank(const char *line)
     return line[strspn(line, " \t;|,\"")] == '\0';
 }
 
-static bool is_comment(const char *line)
+bool orb_layout_is_comment(const char *line)
 {
     line += *line == '"';
-    return *line == '#' || (*line == ';' && line[1] == ' ');
+    return (*line == '#' || *line == ';') && line[1] == ' ';
 }
 
 static size_t next_filled(char *const *lines, size_t index)
@@ -56,30 +56,37 @@ static bool split(OrbRow *row, const char *line, char delimiter)
     return row->count > 1 || delimiter == ',';
 }
 
+static bool has_time_and_value(const char *line, const OrbRow *header, int column)
+{
+    g_auto(OrbRow) row = {0};
+    split(&row, line, header->delimiter);
+    const OrbCell *time = orb_row_cell(&row, column);
+    const size_t needed = orb_layout_word_radix(&header->cells[1]) ? 1 : 2;
+    return !g_ascii_isalpha(time->text[0]) && is_value(time) && count_values(&row) >= needed;
+}
+
 /* Many titles hold a word such as "Time", but only the header has times and values under it. */
 static bool try_named(char *const *lines, size_t index, char delimiter, OrbLayout *layout)
 {
+    const OrbRow *header = &layout->header;
     split(&layout->header, lines[index], delimiter);
     int unit;
-    const int column = orb_time_column_find(&layout->header, &unit);
-    if (layout->header.count < 2 || column < 0 || is_comment(lines[index])) {
+    const int column = orb_time_column_find(header, &unit);
+    if (header->count < 2 || column < 0 || orb_layout_is_comment(lines[index])) {
         return false;
     }
     g_auto(OrbRow) row = {0};
-    size_t data = next_filled(lines, index + 1);
-    const size_t under = data;
+    const size_t under = next_filled(lines, index + 1);
     const bool has_units = lines[under] && split(&row, lines[under], delimiter) &&
-                           orb_time_column_unit(orb_row_cell(&row, column), &unit);
-    data = has_units ? next_filled(lines, under + 1) : data;
-    if (lines[data]) {
-        split(&row, lines[data], delimiter);
-        const size_t needed = orb_layout_word_radix(&layout->header.cells[1]) ? 1 : 2;
-        const OrbCell *time = orb_row_cell(&row, column);
-        if (time->length == 0 || g_ascii_isalpha(time->text[0]) || !is_value(time) ||
-            count_values(&row) < needed) {
-            return false;
-        }
-    } else if (unit == ORB_UNIT_UNSTATED) {
+                           (orb_time_column_unit(orb_row_cell(&row, column), &unit) ||
+                            orb_row_find(header, "Increment") >= 0);
+    const size_t data = has_units ? next_filled(lines, under + 1) : under;
+    /* Under this name, a bad first row is damage, which the reader will report. */
+    const char *second = lines[data] ? lines[next_filled(lines, data + 1)] : NULL;
+    const bool is_sure = orb_cell_is(&header->cells[column], "Time [s]") && second &&
+                         has_time_and_value(second, header, column);
+    if (!is_sure && (lines[data] ? !has_time_and_value(lines[data], header, column)
+                                 : unit == ORB_UNIT_UNSTATED)) {
         return false;
     }
     if (has_units) {
@@ -94,7 +101,7 @@ static bool try_named(char *const *lines, size_t index, char delimiter, OrbLayou
 
 static bool is_data(OrbRow *row, const char *line, char delimiter)
 {
-    if (!line || is_comment(line) || !split(row, line, delimiter)) {
+    if (!line || orb_layout_is_comment(line) || !split(row, line, delimiter)) {
         return false;
     }
     size_t filled = 0;
@@ -132,9 +139,10 @@ static bool try_unnamed(char *const *lines, size_t index, char delimiter, OrbLay
     while (above > 0 && is_blank(lines[--above])) {
     }
     const bool is_header = heads_levels(&row, &below);
-    const bool has_header_above =
-        !is_header && above < index && !is_blank(lines[above]) && !is_comment(lines[above]) &&
-        split(&layout->header, lines[above], delimiter) && layout->header.count >= row.count;
+    const bool has_header_above = !is_header && above < index && !is_blank(lines[above]) &&
+                                  !orb_layout_is_comment(lines[above]) &&
+                                  split(&layout->header, lines[above], delimiter) &&
+                                  layout->header.count >= row.count;
     if (is_header) {
         split(&layout->header, lines[index], delimiter);
     } else if (!has_header_above) {

@@ -1,5 +1,7 @@
 #include "decoders/capture/waveform/sample_table.h"
 
+#include "decoders/capture/waveform/layout_header.h"
+
 bool orb_column_number(const OrbColumn *column, unsigned *number)
 {
     static const char stem[] = "Channel ";
@@ -34,9 +36,7 @@ bool orb_sample_table_fail(OrbSampleTable *table, size_t column, const char *exp
 
 static bool holds_data(const OrbSampleTable *table)
 {
-    const char *text = table->line.text;
-    const bool is_comment = text[0] == '#' || (text[0] == ';' && text[1] == ' ');
-    return !is_comment && !orb_row_is_blank(&table->row);
+    return !orb_layout_is_comment(table->line.text) && !orb_row_is_blank(&table->row);
 }
 
 bool orb_sample_table_next(OrbSampleTable *table)

@@ -1,8 +1,10 @@
 /* sigrok session files, versions 1 and 2. */
 #include "decoders/capture/format.h"
+#include "decoders/capture/waveform/little_endian.h"
 #include "decoders/capture/waveform/sampler.h"
 #include "decoders/capture/waveform/sigrok_session.h"
 #include "decoders/capture/waveform/sr_metadata.h"
+#include "decoders/capture/waveform/trace.h"
 #include "decoders/capture/waveform/zip_index.h"
 
 enum {
@@ -12,11 +14,22 @@ enum {
 /* The samples of the logic channels, or of one analog channel. */
 typedef struct {
     OrbArchive *archive;
-    OrbSampler *sampler; /* NULL to check the entries only */
+    OrbSampler *sampler; /* with neither this nor a trace, the entries are only checked */
+    OrbTrace *trace;
     uint8_t *buffer;
     uint64_t length; /* bytes that were read */
     bool stopped;    /* by the sink */
 } Series;
+
+static bool add_volts(const Series *series, size_t length, GError **error)
+{
+    const size_t count = length / sizeof(float);
+    g_autofree float *volts = g_new(float, count + 1);
+    for (size_t i = 0; i < count; i++) {
+        volts[i] = orb_le_float(series->buffer + i * sizeof(float));
+    }
+    return orb_trace_add(series->trace, volts, count, error);
+}
 
 static bool read_entry(Series *series, const char *name, GError **error)
 {
@@ -24,6 +37,9 @@ static bool read_entry(Series *series, const char *name, GError **error)
     size_t length;
     while (entry && orb_entry_read(entry, series->buffer, BUFFER_SIZE, &length, error)) {
         series->length += length;
+        if (series->trace && !add_volts(series, length, error)) {
+            return false;
+        }
         series->stopped =
             series->sampler && !orb_sampler_feed(series->sampler, series->buffer, length);
         if (length == 0 || series->stopped) {
@@ -50,6 +66,11 @@ static bool read_series(Series *series, const char *stem, GError **error)
     return true;
 }
 
+static double choose_rate(const OrbSrMetadata *metadata, const OrbReadOptions *options)
+{
+    return options->sample_rate > 0 ? options->sample_rate : metadata->sample_rate;
+}
+
 static bool read_logic(Series series, const OrbSrMetadata *metadata, const OrbReadOptions *options,
                        const OrbCaptureSink *sink, GError **error)
 {
@@ -63,12 +84,42 @@ static bool read_logic(Series series, const OrbSrMetadata *metadata, const OrbRe
     }
     series.sampler = sampler;
     GError *damage = NULL;
-    const double rate = options->sample_rate > 0 ? options->sample_rate : metadata->sample_rate;
-    if (orb_edge_writer_begin(writer, rate, 0) &&
+    if (orb_edge_writer_begin(writer, choose_rate(metadata, options), 0) &&
         read_series(&series, metadata->logic_entry, &damage)) {
         orb_archive_is_whole(series.archive, &damage);
     }
     return orb_edge_writer_end(writer, orb_sampler_count(sampler), damage, error);
+}
+
+static char *name_analog_series(const OrbSrMetadata *metadata, guint index)
+{
+    return g_strdup_printf("analog-1-%u",
+                           g_array_index(metadata->analog, OrbSrChannel, index).number + 1);
+}
+
+/* For an archive that is cut short, which libsigrok cannot open. */
+static bool salvage_analog(Series series, const OrbSrMetadata *metadata,
+                           const OrbReadOptions *options, const OrbCaptureSink *sink,
+                           GError **error)
+{
+    g_autoptr(OrbEdgeWriter) writer = orb_edge_writer_new(&sink->edges);
+    g_autoptr(GPtrArray) traces = g_ptr_array_new_with_free_func(orb_trace_free);
+    OrbEdgeSource sources[ORB_TRACE_LIMIT];
+    GError *damage = NULL;
+    int64_t end = 0;
+    for (guint i = 0; i < metadata->analog->len; i++) {
+        g_autofree char *stem = name_analog_series(metadata, i);
+        series.trace = orb_trace_new(writer, g_array_index(metadata->analog, OrbSrChannel, i).name);
+        g_ptr_array_add(traces, series.trace);
+        read_series(&series, stem, damage ? NULL : &damage);
+        sources[i] = orb_trace_slice(series.trace, NULL, options, &sink->notes);
+        end = MAX(end, orb_trace_count(series.trace));
+    }
+    orb_archive_is_whole(series.archive, damage ? NULL : &damage);
+    if (orb_edge_writer_begin(writer, choose_rate(metadata, options), 0)) {
+        orb_edges_merge(sources, traces->len, writer, NULL);
+    }
+    return orb_edge_writer_end(writer, end, damage, error);
 }
 
 /* libsigrok passes over damage, so find it first. `*sound_count` is the samples before it. */
@@ -80,8 +131,7 @@ static bool check_series(Series series, const OrbSrMetadata *metadata, uint64_t 
         return false;
     }
     for (guint i = 0; i < metadata->analog->len; i++) {
-        const unsigned number = g_array_index(metadata->analog, OrbSrChannel, i).number;
-        g_autofree char *stem = g_strdup_printf("analog-1-%u", number + 1);
+        g_autofree char *stem = name_analog_series(metadata, i);
         series.length = 0;
         if (!read_series(&series, stem, error)) {
             *sound_count = series.length / sizeof(float);
@@ -124,12 +174,11 @@ static bool read_sr(OrbInput *input, const OrbReadOptions *options, const OrbCap
     }
     g_autofree uint8_t *buffer = g_malloc(BUFFER_SIZE);
     const Series series = {.archive = archive, .buffer = buffer};
-    /* libsigrok cannot open an archive that is cut short. */
     if (needs_analog(&metadata, options) && orb_archive_is_whole(archive, NULL)) {
         return read_with_analog(input, series, &metadata, options, sink, error);
     }
     return metadata.logic->len > 0 ? read_logic(series, &metadata, options, sink, error)
-                                   : orb_archive_is_whole(archive, error);
+                                   : salvage_analog(series, &metadata, options, sink, error);
 }
 
 /* Claims any archive that no other format does, since the reader can say what else it is. */

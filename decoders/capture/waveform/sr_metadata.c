@@ -101,9 +101,11 @@ static bool read_channels(const OrbInput *input, GKeyFile *file, OrbSrMetadata *
         g_array_append_val(metadata->logic, channel);
     }
     metadata->analog = list_channels(file, "analog", analog ? probes + analog : 0);
-    if (metadata->logic->len + metadata->analog->len > ORB_CHANNEL_LIMIT) {
-        return orb_input_fail(input, error, "metadata: more channels than the limit of %d",
-                              ORB_CHANNEL_LIMIT);
+    if (metadata->logic->len + metadata->analog->len > ORB_CHANNEL_LIMIT ||
+        metadata->analog->len > ORB_TRACE_LIMIT) {
+        return orb_input_fail(input, error,
+                              "metadata: more channels than the limit of %d, or %d analog ones",
+                              ORB_CHANNEL_LIMIT, ORB_TRACE_LIMIT);
     }
     return metadata->logic->len + metadata->analog->len > 0 ||
            orb_input_fail(input, error,

@@ -7,8 +7,8 @@
 #include <glib/gstdio.h>
 
 enum {
-    /* libsigrok writes the whole archive again for each entry that it adds. */
-    ENTRY_SIZE = 16 * 1024 * 1024,
+    /* libsigrok writes the whole archive again for each entry, and the analyzer waits meanwhile. */
+    ENTRY_SIZE = 4 * 1024 * 1024,
     COPY_SIZE = 64 * 1024,
 };
 

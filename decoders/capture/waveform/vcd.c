@@ -194,6 +194,16 @@ static bool read_body(Body *body, GError **error)
     return orb_lines_finish(body->tokens.lines, error);
 }
 
+/* Migen writes times such as #3.2. The header has been read, so the head is at hand. */
+static bool has_fractional_times(OrbInput *input)
+{
+    OrbHead head = {0};
+    orb_input_peek(input, &head.bytes, NULL);
+    g_autofree char *text = orb_lines_decode(head.bytes);
+    head.text = text;
+    return orb_head_matches(&head, "(^|\\s)#\\d+\\.\\d");
+}
+
 static bool read_vcd(OrbInput *input, const OrbReadOptions *options, const OrbCaptureSink *sink,
                      GError **error)
 {
@@ -214,8 +224,7 @@ static bool read_vcd(OrbInput *input, const OrbReadOptions *options, const OrbCa
         return false;
     }
     index_short_ids(body);
-    /* The writers that give no timescale are the ones that write times such as #3.2. */
-    body->ticks_per_unit = header.ticks_per_second > 0 ? 1 : FRACTION_TICKS;
+    body->ticks_per_unit = has_fractional_times(input) ? FRACTION_TICKS : 1;
     const double units_per_second =
         options->sample_rate > 0 ? options->sample_rate : header.ticks_per_second;
     GError *damage = NULL;

@@ -39,6 +39,19 @@ Test(raw, takes_any_host_stream)
                false);
 }
 
+Test(raw, takes_a_table_of_all_characters_under_any_name)
+{
+    char data[2 + 190] = "\xFE\x58";
+    for (size_t i = 2; i < sizeof data; i++) {
+        data[i] = (char)i;
+    }
+    assert_raw(data, sizeof data, false);
+    g_autoptr(OrbInput) input = orb_input_from_memory("misnamed.csv", data, sizeof data, 0);
+    g_autoptr(Waveform) read = waveform_new();
+    waveform_read_input(read, input, NULL);
+    cr_assert_str_eq(read->format, "raw");
+}
+
 Test(raw, says_that_a_stream_without_commands_is_a_guess)
 {
     assert_raw(BYTES("H"), true);
@@ -83,7 +96,9 @@ Test(raw, is_not_the_fate_of_noise_or_bare_samples)
     for (size_t i = 0; i < sizeof data; i++) {
         data[i] = (char)g_rand_int(random);
     }
-    assert_refused(data, sizeof data, "random");
+    for (size_t length = 128; length <= sizeof data; length *= 2) {
+        assert_refused(data, length, "random");
+    }
     for (size_t i = 0; i < sizeof data; i++) {
         data[i] = (char)(0xFE | i / 52 % 2);
     }

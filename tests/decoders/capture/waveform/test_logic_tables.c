@@ -117,6 +117,7 @@ Test(logic_tables, damage_is_placed_after_what_came_before_it)
         {"0.0", "line 5: \"0.0\" in the column Time [s] is earlier than the time before it"},
         {"0.000004,7,1\n", "line 5: \"7\" in the column A is not 0, 1 or X; the file is damaged"},
         {"soon,0,1\n", "line 5: \"soon\" in the column Time [s] is not a time"},
+        {"#N/A,0,1\n", "line 5: \"#N/A\" in the column Time [s] is not a time"},
         {"9e15,0,1\n", "limit of 53 days"},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
@@ -126,6 +127,21 @@ Test(logic_tables, damage_is_placed_after_what_came_before_it)
         waveform_assert_has(read->error, cases[i][1]);
         cr_assert_str_eq(waveform_changes(read, "A"), "1@0 0@1000 1@2000");
     }
+}
+
+Test(logic_tables, a_bad_first_row_does_not_hide_the_format)
+{
+    g_autoptr(Waveform) read = waveform_read_text("Time [s],A\nNaN,1\n1,0\n2,1\n");
+    waveform_assert_has(read->error, "line 2: \"NaN\" in the column Time [s] is not a time");
+}
+
+Test(logic_tables, long_times_keep_their_picoseconds)
+{
+    g_autoptr(Waveform) read =
+        waveform_read_text("Time[s], A\n4000.000000000000000, 1\n"
+                           "4000.000052083333333, 0\n4000.00010416666666666667, 1\n");
+    cr_assert_eq(g_array_index(read->edges, OrbEdge, 1).time, 52083333);
+    cr_assert_eq(read->now, 104166666);
 }
 
 Test(logic_tables, refuses_too_many_columns_and_no_rows)
