@@ -6,9 +6,10 @@
 #include <string.h>
 
 enum {
-    READ_SIZE = 128 * 1024,
-    WIDE_READ_SIZE = READ_SIZE / 4, /* so that it fits in READ_SIZE as UTF-8 */
-    BUFFER_SIZE = ORB_LINE_LIMIT + READ_SIZE + ORB_BLOCK_PADDING + 8,
+    FIRST_READ_SIZE = 2 * 1024, /* reads double, so that a small input needs little memory */
+    LARGEST_READ_SIZE = 128 * 1024,
+    WIDE_SHRINK = 4, /* so much less of a wide encoding is read, so that it fits as UTF-8 */
+    SPARE_SIZE = ORB_BLOCK_PADDING + 8, /* also for a held CR and the line feeds that we add */
     END_OF_DOS_FILE = 0x1A,
 };
 
@@ -16,6 +17,8 @@ enum {
 struct OrbLines {
     OrbInput *input;
     char *buffer;
+    size_t capacity;
+    size_t read_size;
     size_t start;
     size_t whole_end;
     size_t end;
@@ -41,7 +44,9 @@ OrbLines *orb_lines_new(OrbInput *input)
 {
     OrbLines *lines = g_new0(OrbLines, 1);
     lines->input = input;
-    lines->buffer = g_malloc(BUFFER_SIZE);
+    lines->read_size = FIRST_READ_SIZE;
+    lines->capacity = FIRST_READ_SIZE + SPARE_SIZE;
+    lines->buffer = g_malloc(lines->capacity);
     lines->converted = g_string_new(NULL);
     lines->all_ascii = true;
     return lines;
@@ -87,7 +92,7 @@ static bool start_reading(OrbLines *lines)
             return orb_input_fail(lines->input, &lines->failure, "this system cannot convert %s",
                                   lines->encoding.charset);
         }
-        lines->wide = g_malloc(WIDE_READ_SIZE);
+        lines->wide = g_malloc(LARGEST_READ_SIZE / WIDE_SHRINK);
     }
     size_t skipped;
     return orb_input_read_fully(lines->input, lines->buffer, lines->encoding.mark_length, &skipped,
@@ -98,7 +103,8 @@ static bool read_wide(OrbLines *lines, char *text, size_t *length)
 {
     size_t count;
     if (!orb_input_read(lines->input, lines->wide + lines->wide_length,
-                        WIDE_READ_SIZE - lines->wide_length, &count, &lines->failure)) {
+                        lines->read_size / WIDE_SHRINK - lines->wide_length, &count,
+                        &lines->failure)) {
         return false;
     }
     lines->at_end = count == 0;
@@ -107,7 +113,7 @@ static bool read_wide(OrbLines *lines, char *text, size_t *length)
     }
     char *from = lines->wide;
     gsize from_left = lines->wide_length + count;
-    gsize room = READ_SIZE;
+    gsize room = lines->read_size;
     while (g_iconv(lines->converter, &from, &from_left, &text, &room) == (gsize)-1 &&
            errno == EILSEQ) {
         from += lines->encoding.unit_size;
@@ -117,7 +123,7 @@ static bool read_wide(OrbLines *lines, char *text, size_t *length)
     }
     memmove(lines->wide, from, from_left);
     lines->wide_length = from_left;
-    *length = READ_SIZE - room;
+    *length = lines->read_size - room;
     return true;
 }
 
@@ -125,7 +131,8 @@ static bool read_wide(OrbLines *lines, char *text, size_t *length)
 static void convert_lone_returns(char *text, size_t length)
 {
     for (size_t i = 0; i < length; i++) {
-        text[i] = (char)((text[i] == '\r') & (text[i + 1] != '\n') ? '\n' : text[i]);
+        const bool is_lone = (text[i] == '\r') & (text[i + 1] != '\n');
+        text[i] = (char)(is_lone ? '\n' : text[i]);
     }
 }
 
@@ -138,8 +145,22 @@ static bool is_ascii(const char *text, size_t length)
     return bits < 0x80;
 }
 
+static void make_room(OrbLines *lines)
+{
+    if (lines->read_size < LARGEST_READ_SIZE &&
+        orb_input_offset(lines->input) >= lines->read_size) {
+        lines->read_size *= 2;
+    }
+    const size_t needed = lines->end + lines->read_size + SPARE_SIZE;
+    if (lines->capacity < needed) {
+        lines->capacity = needed + lines->end;
+        lines->buffer = g_realloc(lines->buffer, lines->capacity);
+    }
+}
+
 static bool read_more(OrbLines *lines)
 {
+    make_room(lines);
     char *text = lines->buffer + lines->end;
     const size_t held = lines->held_return;
     size_t length = 0;
@@ -148,7 +169,8 @@ static bool read_more(OrbLines *lines)
         if (!read_wide(lines, text + held, &length)) {
             return false;
         }
-    } else if (orb_input_read(lines->input, text + held, READ_SIZE, &length, &lines->failure)) {
+    } else if (orb_input_read(lines->input, text + held, lines->read_size, &length,
+                              &lines->failure)) {
         lines->at_end = length == 0;
     } else {
         return false;

@@ -4,8 +4,6 @@
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     static const char *const names[] = {"saleae-csv", "sigrok-csv", "dsview-csv", "scope-csv"};
-    for (size_t i = 0; i < G_N_ELEMENTS(names); i++) {
-        check_capture(names[i], data, size);
-    }
+    check_capture(names[size % G_N_ELEMENTS(names)], data, size);
     return 0;
 }

@@ -29,7 +29,7 @@ typedef struct {
 
     size_t batched;
     int64_t batch_ticks[BATCH_ROWS];
-    float batch_volts[ORB_TRACE_LIMIT][BATCH_ROWS];
+    float batch_volts[][BATCH_ROWS]; /* for each trace */
 } Reader;
 
 static bool is_signal(const OrbColumn *column)
@@ -196,16 +196,16 @@ static bool respace(const Reader *reader, OrbClock *clock)
 
 bool orb_analog_table_read(OrbSampleTable *table, GError **error)
 {
-    if (orb_layout_count(table->layout, ORB_COLUMN_ANALOG) +
-            orb_layout_count(table->layout, ORB_COLUMN_LOGIC) >
-        ORB_TRACE_LIMIT) {
+    const size_t count = orb_layout_count(table->layout, ORB_COLUMN_ANALOG) +
+                         orb_layout_count(table->layout, ORB_COLUMN_LOGIC);
+    if (count > ORB_TRACE_LIMIT) {
         return orb_input_fail(table->input, error, "has more than the limit of %d analog channels",
                               ORB_TRACE_LIMIT);
     }
     g_autoptr(OrbEdgeWriter) writer = orb_edge_writer_new(&table->sink->edges);
     g_autoptr(GPtrArray) traces = g_ptr_array_new_with_free_func(orb_trace_free);
     g_autoptr(OrbSpool) ticks = orb_spool_new();
-    g_autofree Reader *reader = g_new0(Reader, 1);
+    g_autofree Reader *reader = g_malloc0(sizeof *reader + count * sizeof *reader->batch_volts);
     reader->table = table;
     reader->traces = traces;
     reader->ticks = ticks;

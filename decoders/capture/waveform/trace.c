@@ -5,7 +5,7 @@
 #include <math.h>
 
 enum {
-    WINDOW = 8192 /* samples */
+    WINDOW = 4096 /* samples */
 };
 
 static const float overrange_v = 1e30F;      /* SCPI instruments write 9.9e37 */

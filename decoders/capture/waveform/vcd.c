@@ -4,7 +4,7 @@
 #include "decoders/capture/waveform/vcd_channels.h"
 
 enum {
-    SHORT_ID_COUNT = 1 << 16, /* identifiers of one or two characters are looked up directly */
+    SHORT_ID_COUNT = 1 << 15, /* identifiers of one or two characters are looked up directly */
     NOT_A_SCALAR = 0,         /* in Body.short_ids, whose other values are a channel plus 1 */
     FRACTION_TICKS = 1000,
     SHOWN_LENGTH = 40,
@@ -37,7 +37,8 @@ static void index_short_ids(Body *body)
     for (void *id, *value; g_hash_table_iter_next(&signals, &id, &value);) {
         const OrbVcdSignal *signal = value;
         const size_t length = strlen(id);
-        if (signal->is_kept && signal->width == 1 && length >= 1 && length <= 2) {
+        if (signal->is_kept && signal->width == 1 && length >= 1 && length <= 2 &&
+            g_str_is_ascii(id)) {
             body->short_ids[orb_le16(id)] = (uint16_t)(signal->first_channel + 1);
         }
     }
@@ -64,8 +65,8 @@ static void take_common_tokens(Body *body)
             next += 1 + count;
         } else if (code) {
             const bool is_single = orb_vcd_is_blank(next[2]);
-            const uint16_t entry =
-                body->short_ids[is_single ? (uint8_t)next[1] : orb_le16(next + 1)];
+            const unsigned id = is_single ? (uint8_t)next[1] : orb_le16(next + 1);
+            const uint16_t entry = id < SHORT_ID_COUNT ? body->short_ids[id] : NOT_A_SCALAR;
             if (entry == NOT_A_SCALAR || !(is_single || orb_vcd_is_blank(next[3]))) {
                 break;
             }
