@@ -1,37 +1,16 @@
 #include "decoders/capture/number.h"
 
+#include "decoders/capture/powers.h"
+
 #include <glib.h>
 #include <math.h>
 #include <string.h>
 
 enum {
     FEMTO_DIGITS = 15,
-    SECONDS_DIGITS_MAX = 18,
     EXPONENT_MAX = 9999,
     ISO_SECONDS_END = sizeof "2022-06-24T18:51:08" - 1,
     ISO_LENGTH_MAX = 64,
-};
-
-static const int64_t powers_of_ten[SECONDS_DIGITS_MAX + 1] = {
-    1,
-    10,
-    100,
-    1000,
-    10000,
-    100000,
-    1000000,
-    10000000,
-    100000000,
-    1000000000,
-    10000000000,
-    100000000000,
-    1000000000000,
-    10000000000000,
-    100000000000000,
-    1000000000000000,
-    10000000000000000,
-    100000000000000000,
-    1000000000000000000,
 };
 
 /* A number as it is written. */
@@ -118,13 +97,13 @@ bool orb_number_parse(const char *text, size_t length, double *value)
     int64_t mantissa = 0;
     int power = spelling.top_power + 1;
     for (const char *next = spelling.digits; next < spelling.digits_end; next++) {
-        if (is_digit(*next) && mantissa < powers_of_ten[SECONDS_DIGITS_MAX - 1]) {
+        if (is_digit(*next) && mantissa < orb_power_of_ten(ORB_POWER_MAX - 1)) {
             mantissa = mantissa * 10 + (*next - '0');
             power--;
         }
     }
     const int size = ABS(power);
-    const double scale = size <= SECONDS_DIGITS_MAX ? (double)powers_of_ten[size] : pow(10, size);
+    const double scale = size <= ORB_POWER_MAX ? (double)orb_power_of_ten(size) : pow(10, size);
     const double magnitude = power < 0 ? (double)mantissa / scale : (double)mantissa * scale;
     *value = spelling.negative ? -magnitude : magnitude;
     return isfinite(*value);
@@ -143,14 +122,14 @@ static bool parse_seconds(const char *text, const char *end, OrbTime *time)
             continue;
         }
         const int digit = *next - '0';
-        if (power >= SECONDS_DIGITS_MAX) {
+        if (power >= ORB_POWER_MAX) {
             if (digit > 0) {
                 return false;
             }
         } else if (power >= 0) {
-            time->seconds += digit * powers_of_ten[power];
+            time->seconds += digit * orb_power_of_ten(power);
         } else if (power >= -FEMTO_DIGITS) {
-            time->femtoseconds += digit * powers_of_ten[FEMTO_DIGITS + power];
+            time->femtoseconds += digit * orb_power_of_ten(FEMTO_DIGITS + power);
         }
         power--;
     }
@@ -219,7 +198,7 @@ bool orb_rate_parse(const char *text, double *hertz)
     const char *unit = lower + length + strspn(lower + length, " ");
     const char *prefix = *unit ? strchr(prefixes, *unit) : NULL;
     if (prefix) {
-        *hertz *= (double)powers_of_ten[3 * (prefix - prefixes + 1)];
+        *hertz *= (double)orb_power_of_ten(3 * (int)(prefix - prefixes + 1));
         unit++;
     }
     return *hertz > 0 && isfinite(*hertz) && g_strv_contains(units, unit);

@@ -96,7 +96,7 @@ static inline const char *scan_volts(const char *text, char delimiter, float *vo
     if (!text || ABS(decimal.exponent) > ORB_DIGITS_MAX) {
         return NULL;
     }
-    const double scale = (double)(int64_t)orb_power_of_ten((unsigned)ABS(decimal.exponent));
+    const double scale = (double)orb_power_of_ten(ABS(decimal.exponent));
     const double mantissa = (double)decimal.mantissa;
     *volts = (float)(decimal.exponent < 0 ? mantissa / scale : mantissa * scale);
     return text;

@@ -18,19 +18,19 @@ void orb_clock_init(OrbClock *clock, const OrbLayout *layout, const OrbReadOptio
     }
     const int unit = MAX(layout->time_unit, 0);
     clock->power = MAX(PICO_DIGITS - unit, 0);
-    clock->ticks_per_second = (double)orb_power_of_ten((unsigned)(unit + clock->power));
+    clock->ticks_per_second = (double)orb_power_of_ten(unit + clock->power);
 }
 
 static int64_t units_limit(const OrbClock *clock)
 {
-    return INT64_MAX / 2 / (int64_t)orb_power_of_ten((unsigned)clock->power) - 1;
+    return INT64_MAX / 2 / orb_power_of_ten(clock->power) - 1;
 }
 
 /* Rounds towards zero, as orb_clock_scan does. */
 static int64_t count_ticks(const OrbClock *clock, int64_t units, int64_t fraction)
 {
-    const int64_t per_tick = (int64_t)orb_power_of_ten((unsigned)(FEMTO_DIGITS - clock->power));
-    return units * (int64_t)orb_power_of_ten((unsigned)clock->power) +
+    const int64_t per_tick = orb_power_of_ten(FEMTO_DIGITS - clock->power);
+    return units * orb_power_of_ten(clock->power) +
            (fraction + (units < 0 ? per_tick - 1 : 0)) / per_tick;
 }
 
@@ -96,7 +96,7 @@ const char *orb_clock_scan_date(const OrbClock *clock, const char *text, int64_t
     if (count == 0 || count > FEMTO_DIGITS || memcmp(zone, clock->zone, clock->zone_length) != 0) {
         return NULL;
     }
-    const int64_t femtoseconds = (int64_t)(fraction * orb_power_of_ten(FEMTO_DIGITS - count));
+    const int64_t femtoseconds = (int64_t)fraction * orb_power_of_ten(FEMTO_DIGITS - (int)count);
     *tick = (count_ticks(clock, clock->date_seconds - clock->base, femtoseconds) - clock->origin) /
             clock->divisor;
     return *tick >= clock->tick ? zone + clock->zone_length : NULL;

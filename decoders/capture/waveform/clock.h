@@ -53,7 +53,7 @@ static inline const char *orb_clock_scan(const OrbClock *clock, const char *text
     if (power > ORB_DIGITS_MAX || power < -ORB_DIGITS_MAX) {
         return NULL;
     }
-    const int64_t scale = (int64_t)orb_power_of_ten((unsigned)ABS(power));
+    const int64_t scale = orb_power_of_ten(ABS(power));
     if (power < 0) {
         *tick = decimal.mantissa / scale;
     } else if (__builtin_mul_overflow(decimal.mantissa, scale, tick) || *tick > INT64_MAX / 4 ||

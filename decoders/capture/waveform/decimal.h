@@ -46,10 +46,11 @@ static inline const char *orb_decimal_scan(const char *text, char delimiter, Orb
     }
     if (G_UNLIKELY(whole_count + fraction_count > ORB_DECIMAL_DIGITS_MAX)) {
         const unsigned excess = whole_count + fraction_count - ORB_DECIMAL_DIGITS_MAX;
-        fraction /= orb_power_of_ten(excess);
+        fraction /= (uint64_t)orb_power_of_ten((int)excess);
         fraction_count -= excess;
     }
-    const int64_t magnitude = (int64_t)(whole * orb_power_of_ten(fraction_count) + fraction);
+    const int64_t magnitude =
+        (int64_t)whole * orb_power_of_ten((int)fraction_count) + (int64_t)fraction;
     *decimal = (OrbDecimal){negative ? -magnitude : magnitude, -(int)fraction_count};
     if (*text == 'e' || *text == 'E') {
         const bool is_small = *++text == '-';

@@ -1,6 +1,7 @@
 /* Decimal digits, eight at a time. Times make up most of a VCD or CSV file. */
 #pragma once
 
+#include "decoders/capture/powers.h"
 #include "decoders/capture/waveform/little_endian.h"
 
 enum {
@@ -8,30 +9,6 @@ enum {
 };
 
 #define ORB_EVERY_BYTE(byte) (UINT64_C(0x0101010101010101) * (byte))
-
-static inline uint64_t orb_power_of_ten(unsigned exponent)
-{
-    static const uint64_t powers[ORB_DIGITS_MAX + 1] = {
-        1,
-        10,
-        100,
-        1000,
-        10000,
-        100000,
-        1000000,
-        10000000,
-        100000000,
-        1000000000,
-        10000000000,
-        100000000000,
-        1000000000000,
-        10000000000000,
-        100000000000000,
-        1000000000000000,
-        10000000000000000,
-    };
-    return powers[exponent];
-}
 
 /* The leading digits among eight bytes: returns their count. */
 static inline unsigned orb_digits_scan_word(const char *text, uint64_t *value)
@@ -56,6 +33,6 @@ static inline unsigned orb_digits_scan(const char *text, uint64_t *value)
     }
     uint64_t rest;
     const unsigned rest_count = orb_digits_scan_word(text + 8, &rest);
-    *value = *value * orb_power_of_ten(rest_count) + rest;
+    *value = *value * (uint64_t)orb_power_of_ten((int)rest_count) + rest;
     return count + rest_count;
 }
