@@ -19,9 +19,9 @@ typedef enum {
 
 typedef struct {
     MessageKind kind;
+    OrbNoteKind note_kind;
     int64_t time;
     const OrbSignalInfo *info;
-    OrbNoteKind note_kind;
     const char *note;
     OrbEdge *edges;
     size_t count;

@@ -94,9 +94,10 @@ static void scan(OrbSampler *sampler, const uint8_t *data, size_t length)
 
 bool orb_sampler_feed(OrbSampler *sampler, const uint8_t *data, size_t length)
 {
+    disconnect_unwanted(sampler);
     const uint32_t unit_size = sampler->unit_size;
     const size_t seam = MIN(length, unit_size);
-    disconnect_unwanted(sampler);
+    g_assert(unit_size > 0);
     for (size_t i = 0; i < seam; i++, sampler->position++) {
         const int64_t time = orb_sampler_count(sampler);
         const uint32_t lane = (uint32_t)(sampler->position % unit_size);
