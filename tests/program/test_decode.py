@@ -10,7 +10,7 @@ import subprocess
 
 import pytest
 from drawn import I2c, Serial
-from program import CAPTURES, PROGRAM, ROOT, needs_captures, orbcheck, records
+from program import CAPTURES, MODELS, PROGRAM, ROOT, needs_captures, orbcheck, records
 
 HOSTS = ROOT / "tests/data/hosts"
 FRAME = b"\xfe\x58Pump station 4\xfe\x47\x01\x02State  RUNNING"
@@ -292,7 +292,37 @@ def test_a_closed_pipe_ends_an_endless_input_quietly():
 
 
 def test_the_reference_lists_every_code_with_its_severity():
-    listed = re.findall(r"^(\S+) +(error|warning|note) ", orbcheck("list", "diagnostics").stdout, re.M)
+    table = orbcheck("list", "diagnostics").stdout
+    listed = re.findall(r"^(\S+) +(error|warning|note) ", table, re.M)
     page = (ROOT / "docs/diagnostics.md").read_text()
     assert re.findall(r"^\| `([a-z0-9-]+)` \| (error|warning|note) \|", page, re.M) == listed
     assert ("swallowed-prefix", "error") in listed
+
+
+def random_traffic(model, seed):
+    """Text and valid commands of every kind that leaves the link alone, from a known start."""
+    choose = random.Random(seed)
+    table = json.loads((ROOT / "vectors" / model / "model.json").read_text())["commands"]
+    avoided = ("set-baud", "set-address", "route-replies", "one-wire", "flow-control")
+    commands = [command for command in table if not command["action"].startswith(avoided)]
+    data = bytearray(b"\xfe\x58")
+    for command in choose.choices(commands, k=150):
+        data += bytes([0xFE, int(command["opcode"], 16)])
+        for argument in command.get("arguments", []):
+            if argument.get("data"):
+                data += choose.randbytes(argument["size"])
+            else:
+                value = choose.randint(argument["min"], argument["max"])
+                data.append(0 if "bits" in argument else value)
+        data += bytes(choose.choices(range(0x7F), k=choose.randrange(8)))
+    return bytes(data)
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_an_exchange_with_the_simulator_decodes_to_its_screen(tmp_path, model):
+    sent, dump = random_traffic(model, seed=7), tmp_path / "dump.json"
+    command = [PROGRAM, "sim", "--model", model, "--stdio", "--dump", dump]
+    subprocess.run(command, input=sent, capture_output=True, check=True, timeout=300)
+    found = decode(Serial().host(sent).save(tmp_path / "exchange.vcd"))
+    assert found[-1]["model"] == model
+    assert found[-1]["screen"]["cells"] == json.loads(dump.read_text())["screen"]["cells"]

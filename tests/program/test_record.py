@@ -68,7 +68,8 @@ def test_the_host_follows_a_new_address(tmp_path):
 
 
 def test_the_shapes_of_bars_are_left_open(tmp_path):
-    vector = record_and_run(tmp_path, b"\xfe\x68Up\xfe\x7c\x01\x02\x00\x07", "--model", "MOS-AL-162A")
+    bar = b"\xfe\x68Up\xfe\x7c\x01\x02\x00\x07"
+    vector = record_and_run(tmp_path, bar, "--model", "MOS-AL-162A")
     (screen,) = expected(vector, "screen")
     assert screen[0] == "Up" and screen[1].startswith("{??}{??}")
 
