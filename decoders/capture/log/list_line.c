@@ -238,23 +238,47 @@ static bool scan_direction(OrbListScanner *scanner, const char **next)
     return false;
 }
 
-/* A time of day, which would otherwise be read as three bytes. */
-static void skip_time(const char **next)
+static bool scan_date(const char **next)
 {
     const char *text = *next;
+    uint64_t part;
+    if (orb_scan_count_digits(text, 10) != strlen("2024") || !orb_scan_number(&text, 10, &part) ||
+        !orb_scan_field(&text, "-", 10, &part) || !orb_scan_field(&text, "-", 10, &part) ||
+        *text == '-') {
+        return false;
+    }
+    *next = text + (*text == 'T');
+    return true;
+}
+
+/* A date and a time of day, which would otherwise be read as bytes. */
+static void skip_time(const char **next)
+{
+    const bool has_date = scan_date(next);
+    const char *text = *next;
     const bool is_bracketed = orb_scan_literal(&text, "[");
+    if (is_bracketed) {
+        scan_date(&text);
+    }
     const char *start = text;
     double seconds;
     if ((orb_scan_clock(&text, &seconds) || (is_bracketed && orb_scan_seconds(&text, &seconds))) &&
-        (is_bracketed ? *text == ']' : memchr(start, '.', (size_t)(text - start)) != NULL)) {
+        (is_bracketed ? *text == ']' : has_date || memchr(start, '.', (size_t)(text - start)))) {
         *next = text + is_bracketed;
     }
+}
+
+/* After a label that says nothing of traffic, as in "Unit: 12", a number is not enough. */
+static bool is_plainly_bytes(const char *text)
+{
+    return strpbrk(text, "([{\\") || strcasestr(text, "0x") || strcasestr(text, "FE") ||
+           strstr(text, "254");
 }
 
 /* "TX:", "RX", "Sent 4 bytes:", "frame =" or "port.write(". */
 static bool scan_label(OrbListScanner *scanner, const char **next)
 {
-    static const char *const replies[] = {"RX",   "read",   "rec",     "repl",
+    static const char *const replies[] = {"RX",   "read",   "recv",    "receiv", "repl",
                                           "resp", "device", "display", NULL};
     const char *text = *next;
     if (!is_remark(scanner, text)) {
@@ -267,8 +291,14 @@ static bool scan_label(OrbListScanner *scanner, const char **next)
                length > strspn(text, G_CSET_a_2_z G_CSET_A_2_Z G_CSET_DIGITS "_. ")) {
         return false;
     }
+    static const char *const requests[] = {"TX",   "sen",   "writ", "wrote", "host",
+                                           "data", "bytes", "text", NULL};
     text = *next;
-    scanner->from = scan_any(&text, replies) ? ORB_FROM_DEVICE : ORB_FROM_HOST;
+    const bool is_reply = scan_any(&text, replies);
+    if (!is_reply && !scan_any(&text, requests) && !is_plainly_bytes(*next + length)) {
+        return false;
+    }
+    scanner->from = is_reply ? ORB_FROM_DEVICE : ORB_FROM_HOST;
     scanner->labels++;
     *next += length + 1;
     return true;

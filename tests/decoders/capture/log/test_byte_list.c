@@ -37,6 +37,14 @@ Test(byte_list, reads_hex_as_people_write_it)
     assert_reads("\\xFEXHi, A", .events = "FE 58 48 69 2C 20 41");
 }
 
+Test(byte_list, numbers_in_a_title_are_not_bytes)
+{
+    assert_reads("2024-05-01 bench log\nDate: 2024-05-01\nUnit = 12\nClear: FE 58\n",
+                 .events = "FE 58");
+    assert_reads("2024-05-01 12:30:01 > FE 58\n", .events = "FE 58");
+    assert_reads("FE 58\nUnit: 12\n", .events = "FE 58", .error = "line 2");
+}
+
 Test(byte_list, reads_directions)
 {
     assert_reads("> FE 37\n< 2B\n  2C\nFE 36 < 10\nRX: 41\nTX: 42",
