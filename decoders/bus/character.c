@@ -8,6 +8,7 @@
 #define WINDOW_START 0.25
 #define WINDOW_END 0.75
 #define SPIKE_WIDTH 0.25
+#define BOUNCE_WIDTH 0.1 /* of the gaps within one slow edge */
 #define SPIKE_TOTAL 0.6
 #define GRID_TOLERANCE 0.3
 #define COARSE_GRID_TOLERANCE 0.4
@@ -100,7 +101,7 @@ static bool is_lone_spike(const OrbTrace *trace, size_t index, double bit)
 {
     const double width = orb_trace_width(trace, index);
     return index + 1 < trace->count && width < SPIKE_WIDTH * bit &&
-           orb_trace_width(trace, index + 1) > width;
+           orb_trace_width(trace, index + 1) > MAX(width, BOUNCE_WIDTH * bit);
 }
 
 static unsigned check_parity(Vote parity_bit, uint8_t value, OrbParity parity)

@@ -284,5 +284,6 @@ bool orb_i2c_end(OrbI2c *i2c, int64_t time, GError **error)
 
 uint64_t orb_i2c_commands(const OrbI2cTally *tally)
 {
-    return orb_commands_beyond_chance(tally->commands, tally->sound_clocks / BYTE_CLOCKS);
+    /* The bus may be shared with any device, so half of its bytes are taken to be high ones. */
+    return orb_commands_beyond_chance(tally->commands, tally->sound_clocks / BYTE_CLOCKS / 2);
 }

@@ -98,7 +98,7 @@ OrbLink *orb_link_new_uart(const OrbScene *scene, const OrbUartSurvey *survey, b
             orb_uart_add_line(link->uart, from, &setting);
         }
     }
-    if (!survey->device) {
+    if (survey->host && !survey->device) {
         post_lookout(link, scene, survey);
     }
     return link;

@@ -9,7 +9,7 @@
 
 enum {
     ORB_LOWEST_LIKELY_OPCODE = 0x20,
-    ORB_BYTES_PER_CHANCE_COMMAND = 100,
+    ORB_HIGH_BYTES_PER_CHANCE_COMMAND = 50,
 };
 
 static inline bool orb_is_likely_opcode(uint8_t value)
@@ -17,9 +17,9 @@ static inline bool orb_is_likely_opcode(uint8_t value)
     return value >= ORB_LOWEST_LIKELY_OPCODE && value < ORB_PREFIX;
 }
 
-/* Any binary data holds a prefix now and then. */
-static inline uint64_t orb_commands_beyond_chance(uint64_t commands, uint64_t bytes)
+/* Binary data holds a prefix now and then; text, with no byte of 80 or above, does not. */
+static inline uint64_t orb_commands_beyond_chance(uint64_t commands, uint64_t high_bytes)
 {
-    const uint64_t by_chance = bytes / ORB_BYTES_PER_CHANCE_COMMAND;
+    const uint64_t by_chance = high_bytes / ORB_HIGH_BYTES_PER_CHANCE_COMMAND;
     return commands > by_chance ? commands - by_chance : 0;
 }

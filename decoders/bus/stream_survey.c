@@ -24,6 +24,7 @@ static void add_bytes(OrbStreamTally *tally, const OrbWireEvent *event)
             tally->command_address = tally->address;
         }
         tally->after_prefix = value == ORB_PREFIX;
+        tally->high_bytes += value >= 0x80;
     }
     tally->bytes[event->from] += event->length;
     if (tally->byte_duration == 0 && !event->errors) {
@@ -49,8 +50,7 @@ void orb_stream_tally_add(OrbStreamTally *tally, const OrbWireEvent *event, uint
 
 static uint64_t real_commands(const OrbStreamTally *tally)
 {
-    return orb_commands_beyond_chance(tally->commands,
-                                      MIN(tally->bytes[ORB_FROM_HOST], BYTES_EXAMINED));
+    return orb_commands_beyond_chance(tally->commands, tally->high_bytes);
 }
 
 /* By commands, then by volume, then by who speaks first. */

@@ -9,9 +9,9 @@ enum {
 
 typedef struct {
     OrbStreamInfo info;
-    uint64_t bytes[2];    /* by OrbDirection */
-    uint64_t commands;    /* in what the host sent */
-    uint64_t first_event; /* counted over all streams; 0 if it has none */
+    uint64_t bytes[2];             /* by OrbDirection */
+    uint64_t commands, high_bytes; /* in what the host sent */
+    uint64_t first_event;          /* counted over all streams; 0 if it has none */
     bool timed;
     double first_t;
     double byte_duration;

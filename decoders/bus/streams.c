@@ -186,7 +186,7 @@ void orb_streams_follow_baud(OrbStreams *streams, double baud)
 static bool forward(OrbStreams *streams, const OrbStreamTally *stream, const OrbWireEvent *original,
                     GError **error)
 {
-    if (stream != streams->host && stream != streams->device) {
+    if (!stream || (stream != streams->host && stream != streams->device)) {
         return true;
     }
     OrbOutlet *outlet = streams->outlet;

@@ -285,6 +285,11 @@ static void note_doubts(const OrbUartSurvey *survey, const OrbScene *scene, OrbO
         orb_outlet_note(outlet, note, "--baud says %.0f, but \"%s\" runs at %.0f baud", info->baud,
                         name_of(scene, survey->lead), measured);
     }
+    if (scene->signal.ticks_per_second == 0) {
+        orb_outlet_note(outlet, ORB_NOTE_OF(ORB_NOTE_REMARK),
+                        "the file has no sample rate, so the bit time is measured in samples; "
+                        "--sample-rate gives times and the baud rate");
+    }
     if (info->baud_basis == ORB_BASIS_GUESS) {
         orb_outlet_note(
             outlet, ORB_NOTE_OF(ORB_NOTE_DOUBT),

@@ -7,7 +7,7 @@ enum {
     LONGEST_PULSE_BITS = 9,
 };
 #define CLUSTER_STEP 1.1
-#define CLUSTER_SPAN 1.5
+#define CLUSTER_SPAN 1.6
 #define CLUSTER_MIN_SHARE 0.02
 #define ON_GRID_TOLERANCE 0.27
 #define ON_GRID_MIN_SHARE 0.6

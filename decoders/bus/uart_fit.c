@@ -63,6 +63,7 @@ static void add_character(Tally *tally, const OrbTrace *trace, size_t index,
                 tally->fit.first_time = trace->edges[index].time;
             }
             add_clean(tally, character->value, &timing);
+            tally->fit.bounces += (unsigned)(character->next - index) - timing.edges;
             return;
         }
     }

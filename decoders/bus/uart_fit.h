@@ -16,6 +16,7 @@ typedef struct {
     OrbCleanTally clean;
     OrbCleanTally lead; /* before the first fault */
     unsigned faulty_edges;
+    unsigned bounces;   /* further edges of clean characters, in spikes */
     unsigned low_bytes; /* of the clean ones, those below 80 */
     unsigned even_bytes;
     uint64_t values[4]; /* the set of values seen */

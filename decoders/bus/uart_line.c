@@ -6,6 +6,7 @@
 enum {
     EDGES_TALLIED = 4096,
     MIN_EDGES = 4,
+    BOUNCING_BYTES = 8, /* fewer could be bursts of anything */
     COMMAND_EDGES = 6,
 };
 #define PLAUSIBLE_SHARE 0.55
@@ -22,10 +23,18 @@ void orb_uart_line_set_fit(OrbUartLine *line, const OrbUartFit *fit)
 {
 
     line->fit = *fit;
-    line->commands =
-        fit->clean.edges >= COMMAND_EDGES
-            ? (unsigned)orb_commands_beyond_chance(fit->clean.commands, fit->clean.bytes)
-            : 0;
+    line->commands = fit->clean.edges >= COMMAND_EDGES
+                         ? (unsigned)orb_commands_beyond_chance(fit->clean.commands,
+                                                                fit->clean.bytes - fit->low_bytes)
+                         : 0;
+}
+
+static bool explains_most(const OrbTrace *trace, const OrbUartFit *fit)
+{
+    const unsigned explained =
+        fit->clean.edges + (fit->clean.bytes >= BOUNCING_BYTES ? fit->bounces : 0);
+    return explained >= PLAUSIBLE_SHARE * (double)(MIN(trace->count, EDGES_TALLIED) - 1) &&
+           orb_uart_fit_quality(fit) >= PLAUSIBLE_SHARE;
 }
 
 static OrbUartLine measure_line(const OrbScene *scene, uint32_t channel, double bit)
@@ -50,11 +59,8 @@ static OrbUartLine measure_line(const OrbScene *scene, uint32_t channel, double 
     }
     line.convincing = orb_uart_fit_is_convincing(&measure.fit);
 
-    line.plausible =
-        line.convincing ||
-        (fit.clean.edges >= (bit > 0 ? 2 : MIN_EDGES) &&
-         fit.clean.edges >= PLAUSIBLE_SHARE * (double)(MIN(trace->count, EDGES_TALLIED) - 1) &&
-         orb_uart_fit_quality(&fit) >= PLAUSIBLE_SHARE);
+    line.plausible = line.convincing ||
+                     (fit.clean.edges >= (bit > 0 ? 2 : MIN_EDGES) && explains_most(trace, &fit));
     return line;
 }
 

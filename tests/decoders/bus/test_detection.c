@@ -51,6 +51,63 @@ Test(detection, the_polarity_of_text_that_never_pauses)
     }
 }
 
+/* Slow drivers lengthen one level, and fast analyzers see their edges bounce. */
+Test(detection, distorted_and_bouncing_edges)
+{
+    for (unsigned shape = 0; shape < 24; shape++) {
+        const double bit_s = 1 / 19200.0;
+        const double delay_s = (shape % 6) * 0.04 * bit_s;
+        g_autoptr(Probe) clean = probe_new(24e6, 1, 0);
+        UartPen pen = uart_pen(clean, 0, 19200, false);
+        uart_draw_hex(&pen, TEXT);
+        int64_t end;
+        g_autoptr(GArray) edges = probe_edges(clean, &end);
+        g_autoptr(Probe) probe = probe_new(24e6, 1, shape);
+        for (guint i = 0; i < edges->len; i++) {
+            const OrbEdge *edge = &g_array_index(edges, OrbEdge, i);
+            const double t =
+                (double)edge->time / 24e6 + (i > 0 && edge->level == shape / 6 % 2 ? delay_s : 0);
+            probe_set(probe, 0, t, (OrbLevel)edge->level);
+            for (int bounce = 0; i > 0 && bounce < (shape < 12 ? 0 : 2); bounce++) {
+                probe_spike(probe, 0, t + 0.2e-6 + bounce * 0.4e-6,
+                            g_rand_double_range(probe->random, 0.05e-6, 0.3e-6));
+            }
+        }
+        g_autoptr(Heard) heard = hear(probe, NULL);
+        cr_expect_str_eq(heard->all->str, TEXT, "shape %u: %.0f %s", shape, heard->info.baud,
+                         heard->all->str);
+        cr_expect_eq(heard->info.baud, 19200, "shape %u: %.0f", shape, heard->info.baud);
+    }
+}
+
+Test(detection, short_and_monotonous_traffic)
+{
+    const char *const streams[][2] = {
+        {"FE 58", ""},
+        {"FE 37", "3E"},
+        {"FE 26 FE 26 FE 26 FE 26 FE 26 FE 26 FE 26 FE 26 FE 26", "00"},
+        {"20 20 20 20 20 20 20 20 20 20 20 20 20", ""},
+        {"FE 58 FF FF FF FF FF FF FF FF FF FF FF FF FF FF FF FF", ""},
+        {"FE 4E 00 00 00 00 00 00 00 00 00", ""},
+        {"FE 35", "FF FF"},
+    };
+    for (size_t i = 0; i < 4 * G_N_ELEMENTS(streams); i++) {
+        const char *const *stream = streams[i / 4];
+        g_autoptr(Probe) probe = probe_new(1e6, 2, 0);
+        UartPen host = uart_pen(probe, 1, 19200, i % 2);
+        UartPen device = uart_pen(probe, 0, 19200, i % 2);
+        host.max_gap_bits = i & 2 ? 40 : 0;
+        uart_draw_hex(&host, stream[0]);
+        device.t = host.t + 0.001;
+        uart_draw_hex(&device, stream[1]);
+        g_autoptr(Heard) heard = hear(probe, NULL);
+        cr_expect_str_eq(heard->lines[ORB_FROM_HOST]->str, stream[0], "case %zu: %s", i,
+                         heard->all->str);
+        cr_expect_str_eq(heard->lines[ORB_FROM_DEVICE]->str, stream[1], "case %zu: %s", i,
+                         heard->all->str);
+    }
+}
+
 Test(detection, frames_that_can_be_told)
 {
     const char *const names[] = {"8n1", "8e1", "8o1", "7e1", "7o1", "7n1"};

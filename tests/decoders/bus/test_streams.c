@@ -68,6 +68,18 @@ Test(streams, flags_choose_by_name_or_index)
     cr_assert(strstr(missing->error->message, "\"keys\""));
 }
 
+Test(streams, one_command_among_much_text_shows_the_host)
+{
+    g_autoptr(Heard) heard = heard_new(NULL);
+    Export export = export_of(heard, ANALYZERS, 2);
+    for (int i = 0; i < 100; i++) {
+        put_bytes(&export, 0, 9600, "74 69 63 6B");
+        put_bytes(&export, 1, 9600, i == 0 ? "FE 58" : "74 6F 63 6B");
+    }
+    cr_assert(orb_traffic_end(heard->traffic, NULL));
+    cr_assert_str_eq(heard->info.host.name, "keys");
+}
+
 Test(streams, two_analyzers_on_one_line_count_once)
 {
     g_autoptr(Heard) heard = heard_new(NULL);
