@@ -66,7 +66,7 @@ static bool selects_for(const OrbRunOptions *options, const OrbModel *model)
 static bool add_target(OrbUnitList *list, const OrbRunOptions *options, const char *target,
                        const char *label, const OrbModel *named, bool dry_run, GError **error)
 {
-    OrbInterface interface;
+    OrbInterface interface = ORB_INTERFACE_SERIAL;
     if (!orb_target_interface(target, &interface, error)) {
         return false;
     }
@@ -103,7 +103,7 @@ static bool is_same_port(const char *left, const char *right)
     }
     char *first = realpath(left, NULL);
     char *second = realpath(right, NULL);
-    const bool same = strcmp(first ? first : left, second ? second : right) == 0;
+    const bool same = g_strcmp0(first ? first : left, second ? second : right) == 0;
     free(first);
     free(second);
     return same;

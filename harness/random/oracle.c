@@ -158,8 +158,9 @@ static bool is_settled(const OrbModel *model, GBytes *operation, const json_t *b
     if (!command) {
         const size_t last = column + g_bytes_get_size(operation) - 1;
         const bool wraps = json_is_true(json_object_get(settings, "wrap"));
-        const bool settled = *cursor_known && (wraps || last < model->columns ||
-                                               (row < model->rows && last < 2U * model->columns));
+        const bool settled =
+            *cursor_known && (wraps || last < model->columns ||
+                              (row < model->rows && last < (size_t)2 * model->columns));
         *cursor_known = wraps ? last % model->columns != 0 : last < model->columns;
         return settled;
     }
