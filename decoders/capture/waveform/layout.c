@@ -44,7 +44,8 @@ void orb_layout_split(const OrbLayout *layout, OrbRow *row, const char *line, si
 {
     orb_row_split(row, line, length, layout->delimiter);
     if (row->count <= layout->header.count || layout->delimiter != ',' || !layout->time_is_named ||
-        layout->time_unit != 0 || count_filled(row) != count_filled(&layout->header) + 1 ||
+        layout->time_column < 0 || layout->time_unit != 0 ||
+        count_filled(row) != count_filled(&layout->header) + 1 ||
         (size_t)layout->time_column + 1 >= row->count) {
         return;
     }

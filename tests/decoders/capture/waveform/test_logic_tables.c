@@ -86,8 +86,7 @@ Test(logic_tables, logic_1_options)
         "Time[s], Data[Hex]\n0.0, 0x02\n0.000003, FD\n",
         "Time[s], Data[Bin]\n0.0, 0b0000 0010\n0.000003, 0b0000 0001\n",
         "0,1\n0,1\n0,1\n1,0\n1,0\n1,0\n1,0\n1,0\n",
-        "0.0, 0, 1\n1e-6, 1, 1\n2e-6, 0, 1\n3e-6, 1, 0\n4e-6, 0, 0\n5e-6, 1, 0\n6e-6, 0, 0\n7e-6, "
-        "1, 0\n",
+        "0.0,0,1\n1e-6,1,1\n2e-6,0,1\n3e-6,1,0\n4e-6,0,0\n5e-6,1,0\n6e-6,0,0\n7e-6,1,0\n",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
         g_autoptr(Waveform) read = waveform_read(texts[i], strlen(texts[i]), &options);
