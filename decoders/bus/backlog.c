@@ -1,6 +1,7 @@
 #include "decoders/bus/backlog.h"
 
 enum {
+    FIRST_ROOM = 1024,
     TAIL_EDGES = 2048,
     TRIMS_BEFORE_MUTING = 2,
     PAUSE_FACTOR = 64,              /* times a muted channel's mean time between edges */
@@ -20,7 +21,7 @@ typedef struct {
 
 struct OrbBacklog {
     OrbEdge *edges, *by_channel;
-    size_t count;
+    size_t count, room;
     Channel *channels;
     OrbTrace *traces;
     size_t channel_count;
@@ -29,9 +30,9 @@ struct OrbBacklog {
 OrbBacklog *orb_backlog_new(size_t channel_count)
 {
     OrbBacklog *backlog = g_new(OrbBacklog, 1);
-    /* A channel that wakes adds two edges at once. */
-    *backlog = (OrbBacklog){.edges = g_new(OrbEdge, ORB_BACKLOG_CAPACITY + 1),
-                            .by_channel = g_new(OrbEdge, ORB_BACKLOG_CAPACITY + 1),
+
+    *backlog = (OrbBacklog){.edges = g_new(OrbEdge, FIRST_ROOM),
+                            .room = FIRST_ROOM,
                             .channels = g_new0(Channel, channel_count),
                             .traces = g_new0(OrbTrace, channel_count),
                             .channel_count = channel_count};
@@ -51,6 +52,10 @@ void orb_backlog_free(OrbBacklog *backlog)
 
 static void append(OrbBacklog *backlog, OrbEdge edge)
 {
+    if (backlog->count == backlog->room) {
+        backlog->room *= 2;
+        backlog->edges = g_renew(OrbEdge, backlog->edges, backlog->room);
+    }
     backlog->edges[backlog->count++] = edge;
     backlog->channels[edge.channel].count++;
 }
@@ -80,6 +85,7 @@ const OrbEdge *orb_backlog_edges(const OrbBacklog *backlog, size_t *count)
 
 const OrbTrace *orb_backlog_traces(OrbBacklog *backlog, int64_t end, bool ended)
 {
+    backlog->by_channel = g_renew(OrbEdge, backlog->by_channel, backlog->count + 1);
     size_t offset = 0;
     for (size_t i = 0; i < backlog->channel_count; i++) {
         backlog->traces[i] = (OrbTrace){backlog->by_channel + offset, 0, end, ended};

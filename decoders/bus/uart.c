@@ -7,7 +7,8 @@
 #include <string.h>
 
 enum {
-    QUEUE_CAPACITY = 64 * 1024,
+    FIRST_ROOM = 1024, /* doubles up to the capacity */
+    QUEUE_CAPACITY = 64 * FIRST_ROOM,
     HISTORY = 2, /* edges kept before the next to be read */
     LOOKAHEAD_EDGES = 128,
     MIN_REST = 16, /* edges between two searches for a new rate; doubles while they fail */
@@ -19,7 +20,7 @@ typedef struct {
     OrbDirection from;
     OrbUartSetting setting;
     OrbEdge *queue; /* NULL if the line was not captured */
-    size_t head, count;
+    size_t head, count, room;
     bool owes_change; /* a baud command came since this line's last character */
     bool noisy;       /* noise was reported since then */
     size_t rest, rest_left;
@@ -71,7 +72,8 @@ void orb_uart_add_line(OrbUart *uart, OrbDirection from, const OrbUartSetting *s
     Line *line = &uart->lines[from];
     *line = (Line){.from = from,
                    .setting = *setting,
-                   .queue = g_new(OrbEdge, QUEUE_CAPACITY),
+                   .queue = g_new(OrbEdge, FIRST_ROOM),
+                   .room = FIRST_ROOM,
                    .head = HISTORY,
                    .count = HISTORY,
                    .rest = MIN_REST};
@@ -333,6 +335,10 @@ bool orb_uart_push(OrbUart *uart, OrbDirection from, const OrbEdge *edge, GError
     Line *line = &uart->lines[from];
     if (line->count == QUEUE_CAPACITY && !make_room(uart, line, edge->time, error)) {
         return false;
+    }
+    if (line->count == line->room) {
+        line->room *= 2;
+        line->queue = g_renew(OrbEdge, line->queue, line->room);
     }
     line->queue[line->count++] = *edge;
     return true;

@@ -13,4 +13,4 @@ typedef struct {
 } OrbUartSync;
 
 /* A dozen characters of the trace are enough to tell. */
-OrbUartSync orb_uart_sync(const OrbTrace *trace, const OrbUartSetting *setting);
+OrbUartSync orb_uart_sync(const OrbTrace *whole, const OrbUartSetting *setting);

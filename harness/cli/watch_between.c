@@ -39,8 +39,9 @@ static bool open_simulator(Between *between, const char *target, const char *mod
                            uint32_t baud, GError **error)
 {
     if (!model_name) {
-        return orb_fail(error, ORB_ERROR_INPUT,
-                        "--target %s needs --model; see 'orbcheck list models'", target);
+        orb_fail(error, ORB_ERROR_INPUT, "--target %s needs --model; see 'orbcheck list models'",
+                 target);
+        return false;
     }
     OrbSimulatorOptions options = {.model = orb_model_find(model_name, error), .baud = baud};
     if (!options.model || !orb_target_interface(target, &options.interface, error)) {

@@ -84,7 +84,8 @@ Test(streams, two_analyzers_on_one_line_count_once)
 {
     g_autoptr(Heard) heard = heard_new(NULL);
     Export export = export_of(heard, ANALYZERS, 2);
-    for (uint8_t value = 'a'; value < 'd'; value++) {
+    for (int i = 0; i < 3; i++) {
+        const uint8_t value = (uint8_t)('a' + i);
         put(&export, 0, (OrbWireEvent){.data = &value, .length = 1});
         put(&export, 1, (OrbWireEvent){.data = &value, .length = 1});
         export.t += 0.001;
