@@ -113,21 +113,21 @@ Test(streams, one_that_begins_late_is_still_found)
 Test(streams, the_form_of_i2c_addresses)
 {
     const struct {
-        uint8_t written, read;
         OrbTrafficOptions options;
         const char *expected;
         OrbBasis basis;
+        uint8_t written, read;
     } cases[] = {
-        {0x48, 0x49, {0}, "W24 FE 58 R24", ORB_BASIS_MEASURED},
-        {0xD0, 0, {0}, "W68 FE 58", ORB_BASIS_MEASURED},
-        {0x27, 0, {0}, "W27 FE 58", ORB_BASIS_MEASURED},
-        {0x50, 0x50, {0}, "W28 FE 58 R28", ORB_BASIS_GUESS},
-        {0x68, 0x68, {0}, "W68 FE 58 R68", ORB_BASIS_GUESS},
-        {0x50, 0, {0}, "W28 FE 58", ORB_BASIS_GUESS},
-        {0x28, 0, {0}, "W28 FE 58", ORB_BASIS_GUESS},
-        {0x50, 0, {.address_bits = 7}, "W50 FE 58", ORB_BASIS_GIVEN},
-        {0x5C, 0, {0}, "W2E FE 58", ORB_BASIS_GUESS},
-        {0x60, 0, {.address7 = 0x30}, "W30 FE 58", ORB_BASIS_GIVEN},
+        {{0}, "W24 FE 58 R24", ORB_BASIS_MEASURED, 0x48, 0x49},
+        {{0}, "W68 FE 58", ORB_BASIS_MEASURED, 0xD0, 0},
+        {{0}, "W27 FE 58", ORB_BASIS_MEASURED, 0x27, 0},
+        {{0}, "W28 FE 58 R28", ORB_BASIS_GUESS, 0x50, 0x50},
+        {{0}, "W68 FE 58 R68", ORB_BASIS_GUESS, 0x68, 0x68},
+        {{0}, "W28 FE 58", ORB_BASIS_GUESS, 0x50, 0},
+        {{0}, "W28 FE 58", ORB_BASIS_GUESS, 0x28, 0},
+        {{.address_bits = 7}, "W50 FE 58", ORB_BASIS_GIVEN, 0x50, 0},
+        {{0}, "W2E FE 58", ORB_BASIS_GUESS, 0x5C, 0},
+        {{.address7 = 0x30}, "W30 FE 58", ORB_BASIS_GIVEN, 0x60, 0},
     };
     for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_autoptr(Heard) heard = heard_new(&cases[i].options);
