@@ -6,7 +6,8 @@
 
 enum {
     PACKET_TYPE_ONE_WIRE = 0x31,
-    SEARCH_PACKET_SIZE = 10,
+    FLOW_ALMOST_FULL = 0xFE,
+    FLOW_ALMOST_EMPTY = 0xFF,
 };
 
 static const OrbNoise no_noise;
@@ -34,11 +35,8 @@ bool orb_packet_starts(const uint8_t *bytes)
            bytes[3] == PACKET_TYPE_ONE_WIRE;
 }
 
-/*
- * Moves `*at` to the last byte of a chain of packets, and gives that packet's size; 0 if there is
- * no whole chain.
- */
-static size_t skip_packets(const GByteArray *bytes, const OrbNoise *noise, size_t *at)
+/* Moves `*at` to the last byte of a chain of packets, if all before that byte is there. */
+static bool skip_packets(const GByteArray *bytes, const OrbNoise *noise, size_t *at)
 {
     size_t next = 0;
     for (;;) {
@@ -48,13 +46,13 @@ static size_t skip_packets(const GByteArray *bytes, const OrbNoise *noise, size_
         }
         if (next + ORB_PACKET_HEADER_LENGTH > bytes->len ||
             !orb_packet_starts(bytes->data + next)) {
-            return 0;
+            return false;
         }
         const uint8_t size = bytes->data[next + 2];
         next += ORB_PACKET_HEADER_LENGTH + (size_t)(size & ~ORB_PACKET_MORE_FLAG);
         if (!(size & ORB_PACKET_MORE_FLAG)) {
-            *at = MIN(next - 1, bytes->len);
-            return next - 1 <= bytes->len ? size : 0;
+            *at = next - 1;
+            return *at <= bytes->len;
         }
     }
 }
@@ -105,28 +103,64 @@ static bool slots_match(const GArray *slots, const OrbHeard *heard, size_t start
     }
 }
 
-bool orb_answer_matches(const OrbExpectation *expectation, const OrbHeard *heard,
-                        const uint8_t *serial, const OrbNoise *noise)
+static bool holds_preamble(const GByteArray *bytes)
 {
-    noise = noise ? noise : &no_noise;
-    const OrbAnswerKind kind = expectation->answer;
-    size_t start = 0;
-    g_autoptr(GArray) slots = g_array_new(FALSE, FALSE, sizeof(OrbSlot));
-    if (kind == ORB_ANSWER_PACKETS || kind == ORB_ANSWER_PACKETS_OR_NONE) {
-        const size_t size = skip_packets(heard->bytes, noise, &start);
-        if (size == 0 && (kind == ORB_ANSWER_PACKETS || start > 0)) {
-            return false;
+    for (size_t at = 0; at + ORB_PACKET_HEADER_LENGTH <= bytes->len; at++) {
+        if (orb_packet_starts(bytes->data + at)) {
+            return true;
         }
-        /* The manuals lay out only the search packet; another may count its type byte. */
-        const OrbSlot last = {.kind = ORB_SLOT_ANY, .optional = size != SEARCH_PACKET_SIZE};
-        g_array_append_vals(slots, &last, size > 0);
     }
-    g_array_append_vals(slots, expectation->reply.slots, (guint)expectation->reply.length);
+    return false;
+}
+
+/* Whether what was heard from `start` on is `count` slots and then the fence's answers. */
+static bool rest_matches(const OrbSlot *wanted, size_t count, const OrbHeard *heard, size_t start,
+                         const uint8_t *serial, const OrbNoise *noise)
+{
+    g_autoptr(GArray) slots = g_array_new(FALSE, FALSE, sizeof(OrbSlot));
+    g_array_append_vals(slots, wanted, (guint)count);
     for (size_t i = 0; i < heard->fence_length; i++) {
         const OrbSlot slot = {.kind = ORB_SLOT_BYTE, .value = heard->fence[i]};
         g_array_append_val(slots, slot);
     }
-    return !heard->endless && !heard->late && slots_match(slots, heard, start, serial, noise);
+    return slots_match(slots, heard, start, serial, noise);
+}
+
+static bool packets_match(const OrbExpectation *expectation, const OrbHeard *heard,
+                          const uint8_t *serial, const OrbNoise *noise)
+{
+    const OrbPattern *bare = &expectation->reply;
+    if (holds_preamble(heard->bytes)) {
+        /* The manuals lay out only the search packet; a transaction's may count its type byte. */
+        const OrbSlot last = {.kind = ORB_SLOT_ANY, .optional = bare->length > 0};
+        size_t last_at;
+        return skip_packets(heard->bytes, noise, &last_at) &&
+               rest_matches(&last, 1, heard, last_at, serial, noise);
+    }
+    return (expectation->answer == ORB_ANSWER_PACKETS_OR_NONE &&
+            rest_matches(NULL, 0, heard, 0, serial, noise)) ||
+           (bare->length > 0 && rest_matches(bare->slots, bare->length, heard, 0, serial, noise));
+}
+
+bool orb_answer_matches(const OrbExpectation *expectation, const OrbHeard *heard,
+                        const uint8_t *serial, const OrbNoise *noise)
+{
+    if (heard->endless || heard->late) {
+        return false;
+    }
+    noise = noise ? noise : &no_noise;
+    const OrbAnswerKind kind = expectation->answer;
+    if (kind == ORB_ANSWER_PACKETS || kind == ORB_ANSWER_PACKETS_OR_NONE) {
+        return packets_match(expectation, heard, serial, noise);
+    }
+    return rest_matches(expectation->reply.slots, expectation->reply.length, heard, 0, serial,
+                        noise);
+}
+
+void orb_noise_add_flow_control(OrbNoise *noise)
+{
+    noise->skippable[FLOW_ALMOST_FULL] = true;
+    noise->skippable[FLOW_ALMOST_EMPTY] = true;
 }
 
 void orb_noise_add_keys(OrbNoise *noise, const OrbModel *model)
@@ -139,5 +173,12 @@ void orb_noise_add_keys(OrbNoise *noise, const OrbModel *model)
             noise->instead_of_zero[codes[j]] = true;
             noise->instead_of_zero[codes[j] | ORB_KEY_MORE_FLAG] = true;
         }
+    }
+}
+
+void orb_noise_add_assigned_keys(OrbNoise *noise, const OrbModel *model)
+{
+    if (orb_model_action(model, ORB_ACTION_ASSIGN_KEYS)) {
+        memset(noise->skippable, true, sizeof noise->skippable);
     }
 }

@@ -38,5 +38,10 @@ bool orb_answer_matches(const OrbExpectation *expectation, const OrbHeard *heard
 /* Whether `bytes`, of which there are ORB_PACKET_HEADER_LENGTH, begin a 1-Wire packet. */
 bool orb_packet_starts(const uint8_t *bytes);
 
+void orb_noise_add_flow_control(OrbNoise *noise);
+
 /* Marks the codes that the model's keys send as it leaves the factory, down and up. */
 void orb_noise_add_keys(OrbNoise *noise, const OrbModel *model);
+
+/* Marks every byte, if the model's keys can have been given other codes. */
+void orb_noise_add_assigned_keys(OrbNoise *noise, const OrbModel *model);

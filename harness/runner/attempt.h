@@ -24,6 +24,7 @@ typedef struct {
     char *reason; /* of the failure, or of giving up */
     bool abandoned;
     OrbDisturbance disturbance;
+    bool surplus; /* more bytes came than were expected */
 } OrbAttempt;
 
 /* Makes the result, and points the session's transcript at it. */

@@ -15,6 +15,7 @@
 
 enum {
     MOST_ATTEMPTS = 5,
+    IDLE_PAUSES = 4,
 };
 
 /* Nothing else on the bus may be at an address that the unit is about to take. */
@@ -52,6 +53,23 @@ static bool get_back_in_step(OrbSession *session, const OrbVector *vector, GErro
     return true;
 }
 
+/* The note goes only when the unit has shown that it took the last of the undoing. */
+static bool close_journal(OrbSession *session, const OrbVector *vector, GError **error)
+{
+    g_clear_pointer(&session->stop_reason, g_free);
+    bool confirmed = session->fence.count == 0;
+    if (!confirmed && !orb_ping(session, &confirmed, error)) {
+        return false;
+    }
+    if (!confirmed && !get_back_in_step(session, vector, error)) {
+        return false;
+    }
+    if (!session->stop_reason) {
+        orb_journal_remove(session);
+    }
+    return true;
+}
+
 static bool put_back(OrbAttempt *attempt, const json_t *plan, bool journalled, GError **error)
 {
     OrbSession *session = attempt->session;
@@ -73,23 +91,13 @@ static bool put_back(OrbAttempt *attempt, const json_t *plan, bool journalled, G
                          attempt->vector->id, path);
         return true;
     }
-    if (!journalled) {
-        /* The undoing may have used the faulty command again. */
-        return !upset || session->stop_reason ||
-               json_array_size(json_object_get(plan, "commands")) == 0 ||
-               get_back_in_step(session, attempt->vector, error);
+    if (journalled) {
+        return close_journal(session, attempt->vector, error);
     }
-    /* The note goes only when the unit has shown that it took the last of the undoing. */
-    g_clear_pointer(&session->stop_reason, g_free);
-    bool confirmed = session->fence.count == 0;
-    if (!confirmed && !orb_ping(session, &confirmed, error)) {
-        return false;
-    }
-    if (!confirmed && !get_back_in_step(session, attempt->vector, error)) {
-        return false;
-    }
-    if (!session->stop_reason) {
-        orb_journal_remove(session);
+    /* The undoing may have used the faulty command again. */
+    const bool undid_something = json_array_size(json_object_get(plan, "commands")) > 0;
+    if (upset && undid_something && !session->stop_reason) {
+        return get_back_in_step(session, attempt->vector, error);
     }
     return true;
 }
@@ -99,14 +107,31 @@ static void blame(OrbSession *session, const OrbVector *probe)
     session->failed_probe[orb_probe_opcode(probe)] = probe->id;
 }
 
+/* While a stray byte is being traced, none from earlier commands may fall into this exchange. */
+static bool keep_apart(OrbSession *session, GError **error)
+{
+    bool silent;
+    return !session->strays.lingering || orb_linger(session, &silent, error);
+}
+
+static bool set_up(OrbSession *session, const OrbVector *vector, const OrbFootprint *footprint,
+                   GError **error)
+{
+    session->role = "setup";
+    if (orb_admission_resets(session, footprint) && !orb_setup_reset(session, error)) {
+        return false;
+    }
+    if (!vector->factory && !orb_setup_send(session, vector, error)) {
+        return false;
+    }
+    return keep_apart(session, error);
+}
+
 static bool start_and_run(OrbAttempt *attempt, const OrbFootprint *footprint, GError **error)
 {
     OrbSession *session = attempt->session;
-    session->role = "setup";
     const bool ran =
-        (!orb_admission_resets(session, footprint) || orb_setup_reset(session, error)) &&
-        (attempt->vector->factory || orb_setup_send(session, attempt->vector, error)) &&
-        orb_attempt_run(attempt, error);
+        set_up(session, attempt->vector, footprint, error) && orb_attempt_run(attempt, error);
     /* One fault is one failure: whatever else sends this command would only repeat it. */
     if (attempt->vector->is_probe && attempt->failure && !attempt->disturbance) {
         blame(session, attempt->vector);
@@ -140,25 +165,48 @@ static bool attempt_on_real_unit(OrbAttempt *attempt, const OrbFootprint *footpr
     return put_back(attempt, plan, journalled, ran ? error : NULL) && ran;
 }
 
-/* Shifts the next attempt against anything that presses a key at regular intervals. */
-static bool shift_phase(OrbSession *session, unsigned attempts, GError **error)
+/* What the attempts that keys may have disturbed had in common. */
+typedef struct {
+    unsigned count;
+    bool any_doubtful;
+    bool all_alike;
+    bool controls_clean; /* the fence alone, between attempts, brought nothing else */
+    bool controls_live;  /* though keys could have been sent then */
+    json_t *first_failure;
+} Disturbances;
+
+/* The last control: a unit that speaks while it is left alone is not answering any command. */
+static bool listen_idly(OrbSession *session, Disturbances *seen, GError **error)
 {
-    for (unsigned i = 0; i < attempts && orb_fence_usable(session); i++) {
-        g_auto(OrbHeard) heard = {0};
-        if (!orb_listen_to_fence(session, &heard, error)) {
+    for (unsigned i = 0; i < IDLE_PAUSES && seen->controls_clean; i++) {
+        if (!orb_linger(session, &seen->controls_clean, error)) {
             return false;
         }
     }
     return true;
 }
 
-/* What the attempts that keys may have disturbed had in common. */
-typedef struct {
-    unsigned count;
-    bool any_doubtful;
-    bool all_alike;
-    json_t *first_failure;
-} Disturbances;
+/* These also shift the next attempt against anything that presses a key at regular intervals. */
+static bool run_controls(OrbSession *session, Disturbances *seen, GError **error)
+{
+    if (seen->count == 0) {
+        return true;
+    }
+    if (!keep_apart(session, error)) {
+        return false;
+    }
+    seen->controls_live &= session->shadow.keys_live && session->interface == ORB_INTERFACE_SERIAL;
+    for (unsigned i = 0; i < seen->count && orb_fence_usable(session); i++) {
+        g_auto(OrbHeard) heard = {0};
+        if (!orb_listen_to_fence(session, &heard, error)) {
+            return false;
+        }
+        seen->controls_clean &= heard.bytes->len == heard.fence_length;
+    }
+    const bool before_last = seen->count + 1 == MOST_ATTEMPTS;
+    return !before_last || session->interface != ORB_INTERFACE_SERIAL ||
+           listen_idly(session, seen, error);
+}
 
 static void count_disturbance(Disturbances *seen, const OrbAttempt *attempt)
 {
@@ -169,12 +217,17 @@ static void count_disturbance(Disturbances *seen, const OrbAttempt *attempt)
     seen->all_alike &= json_equal(seen->first_failure, attempt->failure);
 }
 
-/* A fault repeats exactly, and a finger does not. What is left in doubt is not a pass. */
+/* A fault repeats exactly, and only with its command. A finger does neither. */
+static bool is_fault(const Disturbances *seen, const OrbVector *vector)
+{
+    return seen->count == MOST_ATTEMPTS && seen->all_alike && seen->controls_clean &&
+           (seen->any_doubtful || (vector->is_probe && seen->controls_live));
+}
+
+/* What is left in doubt is not a pass. */
 static void conclude(OrbAttempt *attempt, const Disturbances *seen)
 {
-    const bool still_disturbed = attempt->failure && attempt->disturbance;
-    const bool is_fault = seen->count == MOST_ATTEMPTS && seen->all_alike && seen->any_doubtful;
-    if (still_disturbed && !is_fault) {
+    if (attempt->failure && attempt->disturbance && !is_fault(seen, attempt->vector)) {
         orb_entry_judge(attempt->result, ORB_VERDICT_UNVERIFIED,
                         "key presses got in the way of every attempt");
         return;
@@ -194,16 +247,17 @@ static void conclude(OrbAttempt *attempt, const Disturbances *seen)
 static json_t *run_attempts(OrbSession *session, const OrbVector *vector,
                             const OrbFootprint *footprint, GError **error)
 {
-    Disturbances seen = {.all_alike = true};
+    Disturbances seen = {.all_alike = true, .controls_clean = true, .controls_live = true};
     json_t *result = NULL;
     while (!result) {
         g_auto(OrbAttempt) attempt;
         orb_attempt_init(&attempt, session, vector);
         g_autoptr(GError) problem = NULL;
-        if (shift_phase(session, seen.count, &problem)) {
+        if (run_controls(session, &seen, &problem)) {
             (session->simulator ? start_and_run : attempt_on_real_unit)(&attempt, footprint,
                                                                         &problem);
         }
+        session->strays.heard |= attempt.failure && attempt.surplus;
         if (problem && !attempt.failure) {
             orb_entry_judge(attempt.result, ORB_VERDICT_ERROR, problem->message);
         } else {

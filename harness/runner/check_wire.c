@@ -7,8 +7,6 @@
 #include <string.h>
 
 enum {
-    FLOW_ALMOST_FULL = 0xFE,
-    FLOW_ALMOST_EMPTY = 0xFF,
     LONGEST_QUOTE = 64,
 };
 
@@ -48,8 +46,7 @@ bool orb_exchange_listen(OrbAttempt *attempt, const OrbExpectation *const *wante
     exchange->leeway.keys |= session->shadow.keys_live;
     /* How full a real buffer gets is a matter of timing, unless the vector holds the unit still. */
     if (exchange->leeway.flow_control && !orb_vector_has_step(attempt->vector, ORB_STEP_STALL)) {
-        exchange->noise.skippable[FLOW_ALMOST_FULL] = true;
-        exchange->noise.skippable[FLOW_ALMOST_EMPTY] = true;
+        orb_noise_add_flow_control(&exchange->noise);
     }
     const OrbListening listening = {wanted, count, &exchange->noise, attempt->vector->is_probe};
     if (!orb_listen(session, &listening, &exchange->heard, error)) {
@@ -87,9 +84,8 @@ static OrbDisturbance find_disturbance(const OrbAttempt *attempt, const OrbExcha
     if (orb_answer_matches(expectation, &exchange->heard, serial, may_send ? &keys : &polled)) {
         return ORB_DISTURBANCE_KEYS;
     }
-    /* A keypad may have been given any codes. */
-    if (exchange->leeway.keys && orb_model_action(session->model, ORB_ACTION_ASSIGN_KEYS)) {
-        memset(keys.skippable, true, sizeof keys.skippable);
+    if (exchange->leeway.keys) {
+        orb_noise_add_assigned_keys(&keys, session->model);
     }
     return orb_answer_matches(expectation, &exchange->heard, serial, &keys)
                ? ORB_DISTURBANCE_DOUBTFUL
@@ -168,6 +164,12 @@ static char *describe_wanted(const OrbExpectation *expectation, const OrbHeard *
                            wanted ? ", then " : "", fence);
 }
 
+static bool has_surplus(const OrbHeard *heard, const OrbExpectation *expectation)
+{
+    const size_t wanted = expectation->answer == ORB_ANSWER_REPLY ? expectation->reply.length : 0;
+    return !heard->endless && !heard->late && heard->bytes->len > wanted + heard->fence_length;
+}
+
 bool orb_exchange_check(OrbAttempt *attempt, const OrbExchange *exchange,
                         const OrbExpectation *expectation)
 {
@@ -178,6 +180,7 @@ bool orb_exchange_check(OrbAttempt *attempt, const OrbExchange *exchange,
     }
     const OrbDisturbance disturbance = find_disturbance(attempt, exchange, expectation);
     attempt->disturbance = disturbance ? disturbance : attempt->disturbance;
+    attempt->surplus = disturbance != ORB_DISTURBANCE_KEYS && has_surplus(heard, expectation);
     g_autofree char *expected = describe_wanted(expectation, heard);
     g_autofree char *received = quote(heard);
     g_autofree char *reason = explain(attempt, heard, expectation);

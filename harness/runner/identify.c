@@ -46,8 +46,8 @@ static void fail_malformed(OrbSession *session, OrbAction action, const OrbQuery
     if (answer->endless) {
         reason = "the unit sent bytes without end";
     } else if (answer->bytes->len == 0) {
-        reason = "no reply came, though the unit answers other queries; it may be waiting for an "
-                 "argument";
+        reason = "no reply came within the --timeout, though the unit is there; it may be slow, or "
+                 "waiting for an argument";
     }
     fail_query(session, action, "one byte", answer, reason);
     if (answer->endless || (action == ORB_ACTION_READ_TYPE && !session->options->assume_model)) {
@@ -160,18 +160,51 @@ static void judge_type(OrbSession *session, const OrbQueryAnswer *answer)
     }
 }
 
-/*
- * Stops key codes, so that answers can be judged strictly. Remember goes off first. These commands
- * are not probed yet, so each is padded in case it takes more than it should.
- */
+/* These commands are not probed yet, so each is padded in case it takes more than it should. */
+static bool send_padded(OrbSession *session, const OrbModel *model, OrbAction action,
+                        GError **error)
+{
+    const OrbCommand *command = model ? orb_model_action(model, action) : NULL;
+    if (!command) {
+        return true;
+    }
+    const uint8_t bytes[] = {ORB_PREFIX, command->opcode, 0, 0, 0, 0};
+    return orb_link_send(session, bytes, sizeof bytes, error);
+}
+
+bool orb_clear_remember(OrbSession *session, GError **error)
+{
+    session->remember_cleared = true;
+    return send_padded(session, session->model, ORB_ACTION_SET_REMEMBER, error);
+}
+
+/* Under --assume-model, the unit may have a Remember that the assumed model lacks. */
+static bool clear_foreign_remember(OrbSession *session, const OrbQueryAnswer *type, GError **error)
+{
+    if (!session->type_differs || orb_model_action(session->model, ORB_ACTION_SET_REMEMBER)) {
+        return true;
+    }
+    return send_padded(session, orb_model_find_by_type(type->bytes->data[0]),
+                       ORB_ACTION_SET_REMEMBER, error);
+}
+
+/* Remember goes off first, or the mode would be stored. */
+static bool stop_keys(OrbSession *session, const OrbModel *model, GError **error)
+{
+    bool quiet;
+    return send_padded(session, model, ORB_ACTION_SET_REMEMBER, error) &&
+           send_padded(session, model, ORB_ACTION_AUTO_TRANSMIT_OFF, error) &&
+           orb_drain(session, NULL, &quiet, error);
+}
+
+/* Without key codes, answers can be judged strictly. */
 static bool hush_keypad(OrbSession *session, GError **error)
 {
-    static const uint8_t zeros[4] = {0};
-    bool quiet;
-    return session->model->key_count == 0 ||
-           (orb_link_command(session, ORB_ACTION_SET_REMEMBER, zeros, sizeof zeros, error) &&
-            orb_link_command(session, ORB_ACTION_AUTO_TRANSMIT_OFF, zeros, sizeof zeros, error) &&
-            orb_drain(session, NULL, &quiet, error));
+    if (session->model->key_count == 0) {
+        return true;
+    }
+    session->remember_cleared = true;
+    return stop_keys(session, session->model, error);
 }
 
 static bool add_to_fence(OrbSession *session, OrbAction action, GError **error)
@@ -180,9 +213,12 @@ static bool add_to_fence(OrbSession *session, OrbAction action, GError **error)
     if (!orb_query(session, action, false, &answer, error)) {
         return false;
     }
+    if (orb_session_interrupted(session)) {
+        return true;
+    }
     if (answer.bytes->len != 1) {
         fail_malformed(session, action, &answer);
-        return true;
+        return answer.bytes->len > 0 || orb_outwait_late_replies(session, error);
     }
     OrbFence *fence = &session->fence;
     fence->opcodes[fence->count] = opcode_of(session, action);
@@ -201,34 +237,89 @@ static bool open_reply_route(OrbSession *session, GError **error)
             orb_link_route_replies(session, error));
 }
 
+static bool make_contact(OrbSession *session, GError **error)
+{
+    bool quiet;
+    if (!open_reply_route(session, error) || !orb_drain(session, NULL, &quiet, error)) {
+        return false;
+    }
+    const bool searches = session->options->find_baud && session->target->ops->set_baud;
+    return !searches || find_baud(session, error);
+}
+
+/* A unit that gives its version, or its type too late, is faulty rather than absent. */
+static bool check_present(OrbSession *session, const OrbQueryAnswer *type, GError **error)
+{
+    if (type->bytes->len > 0 || type->type_heard) {
+        return true;
+    }
+    g_auto(OrbQueryAnswer) version = {0};
+    if (!orb_query(session, ORB_ACTION_READ_VERSION, true, &version, error)) {
+        return false;
+    }
+    return version.bytes->len > 0 || version.type_heard || fail_silent(session, error);
+}
+
+/* The one model with assignable keys whose type is among `bytes`, or NULL. */
+static const OrbModel *type_among_keys(const GByteArray *bytes)
+{
+    const OrbModel *only = NULL;
+    for (size_t i = 0; i < bytes->len; i++) {
+        const OrbModel *model = orb_model_find_by_type(bytes->data[i]);
+        if (!model || !orb_model_action(model, ORB_ACTION_ASSIGN_KEYS)) {
+            continue;
+        }
+        if (only && only != model) {
+            return NULL;
+        }
+        only = model;
+    }
+    return only;
+}
+
+/* Keys with codes of the owner's choosing cannot be told from a surplus until they are stopped. */
+static bool ask_type(OrbSession *session, OrbQueryAnswer *type, GError **error)
+{
+    if (!orb_query(session, ORB_ACTION_READ_TYPE, true, type, error)) {
+        return false;
+    }
+    const OrbModel *likely = type->bytes->len > 1 ? type_among_keys(type->bytes) : NULL;
+    if (!likely || (session->model && session->model != likely)) {
+        return true;
+    }
+    return stop_keys(session, likely, error) &&
+           orb_query(session, ORB_ACTION_READ_TYPE, true, type, error);
+}
+
+static bool build_fence(OrbSession *session, bool with_type, GError **error)
+{
+    if (with_type && !add_to_fence(session, ORB_ACTION_READ_TYPE, error)) {
+        return false;
+    }
+    return session->stop_reason || add_to_fence(session, ORB_ACTION_READ_VERSION, error);
+}
+
 static bool interrogate(OrbSession *session, GError **error)
 {
     g_auto(OrbQueryAnswer) type = {0};
-    g_auto(OrbQueryAnswer) version = {0};
-    bool quiet;
-    if (!open_reply_route(session, error) || !orb_drain(session, NULL, &quiet, error) ||
-        (session->options->find_baud && session->target->ops->set_baud &&
-         !find_baud(session, error)) ||
-        !orb_query(session, ORB_ACTION_READ_TYPE, true, &type, error)) {
-        return false;
-    }
-    if (type.bytes->len == 0 &&
-        (!orb_query(session, ORB_ACTION_READ_VERSION, true, &version, error) ||
-         (version.bytes->len == 0 && !fail_silent(session, error)))) {
+    if (!make_contact(session, error) || !ask_type(session, &type, error) ||
+        !check_present(session, &type, error)) {
         return false;
     }
     if (orb_session_interrupted(session)) {
         return true;
     }
-    if (type.bytes->len == 1) {
+    const bool type_read = type.bytes->len == 1;
+    if (type_read) {
         judge_type(session, &type);
     } else {
         fail_malformed(session, ORB_ACTION_READ_TYPE, &type);
     }
-    return session->stop_reason ||
-           (hush_keypad(session, error) &&
-            (type.bytes->len != 1 || add_to_fence(session, ORB_ACTION_READ_TYPE, error)) &&
-            (session->stop_reason || add_to_fence(session, ORB_ACTION_READ_VERSION, error)));
+    if (session->stop_reason) {
+        return true;
+    }
+    return clear_foreign_remember(session, &type, error) && hush_keypad(session, error) &&
+           build_fence(session, type_read, error);
 }
 
 static bool can_answer(const OrbSession *session)

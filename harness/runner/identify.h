@@ -8,3 +8,6 @@
  * A unit that never answers is ORB_ERROR_BENCH, since a dead unit and a loose cable look alike.
  */
 bool orb_identify(OrbSession *session, GError **error);
+
+/* Turns Remember off, on a model that has it. */
+bool orb_clear_remember(OrbSession *session, GError **error);

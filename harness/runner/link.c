@@ -12,6 +12,9 @@ enum {
     LONGEST_NOTE = 120,
     STARTUP_SCREEN_PAUSE_US = 10000, /* MOS-AL-162A 1.0, section 5.2.2 */
     LINK_SETTLE_US = 50000,
+    /* Together well under 80 bytes, the smallest receive buffer that a manual gives. */
+    PIECE_BYTES = 16,
+    MOST_BYTES_AHEAD = 32,
 };
 
 int64_t orb_link_now_us(const OrbSession *session)
@@ -73,6 +76,7 @@ static bool track(OrbSession *session, const uint8_t *bytes, size_t length, GStr
     bool saves_screen = false;
     for (size_t at = 0; at < length;) {
         session->leeway.keys |= session->shadow.keys_live;
+        session->leeway.flow_control |= session->shadow.flow_control;
         OrbToken token;
         bool stores;
         at += orb_shadow_next(&session->shadow, bytes + at, length - at, &token, &stores);
@@ -80,6 +84,7 @@ static bool track(OrbSession *session, const uint8_t *bytes, size_t length, GStr
         session->nvm_writes += stores;
         name_token(&token, note);
         if (token.kind == ORB_TOKEN_COMMAND) {
+            session->strays.sent_us[token.command->opcode] = orb_link_now_us(session);
             session->leeway.polled_keys |= token.command->action == ORB_ACTION_POLL_KEY;
             saves_screen |= token.command->action == ORB_ACTION_SAVE_STARTUP_SCREEN;
         }
@@ -99,17 +104,8 @@ static bool write_bytes(OrbSession *session, const uint8_t *bytes, size_t length
     return true;
 }
 
-bool orb_link_send(OrbSession *session, const uint8_t *bytes, size_t length, GError **error)
+static bool write_slowly(OrbSession *session, const uint8_t *bytes, size_t length, GError **error)
 {
-    if (length == 0) {
-        return true;
-    }
-    g_autoptr(GString) note = g_string_new(NULL);
-    const bool slowly = track(session, bytes, length, note) && !session->simulator;
-    orb_link_log(session, "host", bytes, length, note->str);
-    if (!slowly) {
-        return write_bytes(session, bytes, length, error);
-    }
     for (size_t i = 0; i < length; i++) {
         if (!write_bytes(session, bytes + i, 1, error)) {
             return false;
@@ -117,6 +113,54 @@ bool orb_link_send(OrbSession *session, const uint8_t *bytes, size_t length, GEr
         orb_link_wait_us(session, STARTUP_SCREEN_PAUSE_US);
     }
     return true;
+}
+
+/* A piece ends between commands, so that a crash leaves none open. */
+static size_t measure_piece(OrbParser *parser, const uint8_t *bytes, size_t length)
+{
+    size_t taken = 0;
+    while (taken < length && (taken < PIECE_BYTES || parser->pending_length > 0)) {
+        OrbToken token;
+        taken += orb_parser_next(parser, bytes + taken, 1, &token);
+    }
+    return taken;
+}
+
+/* A pipe, a socket or a pseudo-terminal has no baud rate to keep a burst within the buffer. */
+static bool write_at_line_rate(OrbSession *session, OrbParser *parser, const uint8_t *bytes,
+                               size_t length, GError **error)
+{
+    const int64_t lead_us = MOST_BYTES_AHEAD * orb_link_byte_time_us(session);
+    for (size_t at = 0; at < length;) {
+        const int64_t early_us = session->line_free_us - lead_us - orb_link_now_us(session);
+        if (early_us > 0) {
+            orb_link_wait_us(session, early_us);
+        }
+        const size_t piece = measure_piece(parser, bytes + at, length - at);
+        if (!write_bytes(session, bytes + at, piece, error)) {
+            return false;
+        }
+        at += piece;
+    }
+    return true;
+}
+
+bool orb_link_send(OrbSession *session, const uint8_t *bytes, size_t length, GError **error)
+{
+    if (length == 0) {
+        return true;
+    }
+    OrbParser parser = session->shadow.parser;
+    g_autoptr(GString) note = g_string_new(NULL);
+    const bool saves_screen = track(session, bytes, length, note);
+    orb_link_log(session, "host", bytes, length, note->str);
+    if (saves_screen && !session->simulator) {
+        return write_slowly(session, bytes, length, error);
+    }
+    if (session->simulator || session->interface == ORB_INTERFACE_I2C) {
+        return write_bytes(session, bytes, length, error);
+    }
+    return write_at_line_rate(session, &parser, bytes, length, error);
 }
 
 bool orb_link_command(OrbSession *session, OrbAction action, const uint8_t *arguments,

@@ -7,6 +7,8 @@ enum {
     QUIET_US = 25000,
     /* With no fence, silence can only be timed. */
     SILENCE_US = 100000,
+    /* How long after a command a stray byte is still traced to it. */
+    LINGER_US = 50000,
     SIMULATED_QUIET_US = 2000,
     DRAIN_LIMIT_US = 1000000,
     /* More than 32 search packets, the longest answer that a manual describes. */
@@ -89,11 +91,31 @@ static bool fence_has_passed(const OrbHeard *heard)
     return false;
 }
 
+/* Keys that keep coming must not hold the exchange open until it looks endless. */
+static bool whole_but_for_keys(const OrbSession *session, const OrbListening *listening,
+                               const OrbHeard *heard)
+{
+    const OrbModel *model = orb_session_dialect(session);
+    if (session->simulator || model->key_count == 0 || heard->fence_length == 0) {
+        return false;
+    }
+    OrbNoise keys = listening->noise ? *listening->noise : (OrbNoise){0};
+    orb_noise_add_keys(&keys, model);
+    if (session->leeway.keys) {
+        orb_noise_add_assigned_keys(&keys, model);
+    }
+    const OrbListening lenient = {listening->wanted, listening->count, &keys, false};
+    return any_matches(session, &lenient, heard);
+}
+
 /* How long to wait for one more byte; -1 if the answer is certainly whole. */
 static int64_t patience_us(const OrbSession *session, const OrbListening *listening,
                            const OrbHeard *heard)
 {
     if (!any_matches(session, listening, heard)) {
+        if (whole_but_for_keys(session, listening, heard)) {
+            return -1;
+        }
         const bool enough = heard->bytes->len >= longest_reply(listening) + heard->fence_length;
         return enough && fence_has_passed(heard)
                    ? quiet_us(session, SILENCE_US)
@@ -101,6 +123,9 @@ static int64_t patience_us(const OrbSession *session, const OrbListening *listen
     }
     if (heard->fence_length == 0) {
         return quiet_us(session, SILENCE_US);
+    }
+    if (session->strays.lingering) {
+        return LINGER_US;
     }
     /* Unless the two answers differ, a repeated byte could pass for the end of the fence. */
     const bool unmistakable = heard->fence_length > 1 && heard->fence[0] != heard->fence[1];
@@ -117,12 +142,13 @@ static bool listen_on_serial(OrbSession *session, const OrbListening *listening,
                                 (int64_t)byte_limit * orb_link_byte_time_us(session);
     bool timed_out = false;
     for (int64_t wait_us; (wait_us = patience_us(session, listening, heard)) >= 0;) {
+        const bool whole = any_matches(session, listening, heard);
         size_t received;
         if (!orb_link_receive(session, heard->bytes, 0, wait_us, &received, error)) {
             return false;
         }
         /* One more time-out tells a late answer from a missing one. */
-        if (received == 0 && (timed_out || wait_us != timeout_us)) {
+        if (received == 0 && (timed_out || wait_us != timeout_us || whole)) {
             break;
         }
         timed_out |= received == 0;
@@ -144,7 +170,8 @@ static bool read_i2c(OrbSession *session, GByteArray *bytes, size_t count, GErro
     return orb_link_receive(session, bytes, count, 0, &received, error);
 }
 
-static bool read_i2c_packets(OrbSession *session, GByteArray *bytes, GError **error)
+static bool read_i2c_packets(OrbSession *session, GByteArray *bytes, size_t bare_length,
+                             GError **error)
 {
     for (bool more = true; more && bytes->len < SURPLUS_LIMIT;) {
         const size_t start = bytes->len;
@@ -152,7 +179,8 @@ static bool read_i2c_packets(OrbSession *session, GByteArray *bytes, GError **er
             return false;
         }
         if (!orb_packet_starts(bytes->data + start)) {
-            break;
+            return bytes->len >= bare_length ||
+                   read_i2c(session, bytes, bare_length - bytes->len, error);
         }
         const uint8_t size = bytes->data[start + 2];
         more = size & ORB_PACKET_MORE_FLAG;
@@ -170,35 +198,91 @@ static bool listen_on_i2c(OrbSession *session, const OrbListening *listening, Or
     for (size_t i = 0; i < listening->count; i++) {
         const OrbAnswerKind kind = listening->wanted[i]->answer;
         if (kind == ORB_ANSWER_PACKETS || kind == ORB_ANSWER_PACKETS_OR_NONE) {
-            return read_i2c_packets(session, heard->bytes, error);
+            return read_i2c_packets(session, heard->bytes, longest_reply(listening), error);
         }
     }
     return read_i2c(session, heard->bytes, MAX(longest_reply(listening), 1U), error);
 }
 
+static bool gather(OrbSession *session, const OrbListening *listening, OrbHeard *heard,
+                   GError **error)
+{
+    if (session->interface == ORB_INTERFACE_I2C) {
+        return listen_on_i2c(session, listening, heard, error);
+    }
+    if (orb_fence_usable(session) && !send_fence(session, heard, error)) {
+        return false;
+    }
+    return listen_on_serial(session, listening, heard, error);
+}
+
 bool orb_listen(OrbSession *session, const OrbListening *listening, OrbHeard *heard, GError **error)
 {
     *heard = (OrbHeard){.bytes = g_byte_array_new()};
-    const bool listened = session->interface == ORB_INTERFACE_I2C
-                              ? listen_on_i2c(session, listening, heard, error)
-                              : (!orb_fence_usable(session) || send_fence(session, heard, error)) &&
-                                    listen_on_serial(session, listening, heard, error);
+    const bool listened = gather(session, listening, heard, error);
     log_heard(session, heard);
     session->leeway = (OrbLeeway){0};
     return listened;
 }
 
+static OrbNoise flow_control_noise(const OrbSession *session)
+{
+    OrbNoise noise = {0};
+    if (session->leeway.flow_control || session->shadow.flow_control) {
+        orb_noise_add_flow_control(&noise);
+    }
+    return noise;
+}
+
+static bool gather_fence(OrbSession *session, OrbHeard *heard, GError **error)
+{
+    if (!send_fence(session, heard, error)) {
+        return false;
+    }
+    if (session->interface == ORB_INTERFACE_I2C) {
+        return read_i2c(session, heard->bytes, heard->fence_length, error);
+    }
+    const OrbNoise noise = flow_control_noise(session);
+    const OrbListening listening = {&(const OrbExpectation *){&nothing}, 1, &noise, false};
+    return listen_on_serial(session, &listening, heard, error);
+}
+
 bool orb_listen_to_fence(OrbSession *session, OrbHeard *heard, GError **error)
 {
-    const OrbListening listening = {&(const OrbExpectation *){&nothing}, 1, NULL, false};
     *heard = (OrbHeard){.bytes = g_byte_array_new()};
-    const bool listened = send_fence(session, heard, error) &&
-                          (session->interface == ORB_INTERFACE_I2C
-                               ? read_i2c(session, heard->bytes, heard->fence_length, error)
-                               : listen_on_serial(session, &listening, heard, error));
+    const bool listened = gather_fence(session, heard, error);
     log_heard(session, heard);
     session->leeway = (OrbLeeway){0};
     return listened;
+}
+
+static bool wait_out(OrbSession *session, int64_t duration_us, bool *silent, GError **error)
+{
+    g_autoptr(GByteArray) bytes = g_byte_array_new();
+    const int64_t end_us = MAX(session->line_free_us, orb_link_now_us(session)) + duration_us;
+    for (int64_t left_us = duration_us; left_us > 0; left_us = end_us - orb_link_now_us(session)) {
+        size_t received;
+        if (!orb_link_receive(session, bytes, 0, left_us, &received, error)) {
+            return false;
+        }
+        g_byte_array_set_size(bytes, MIN(bytes->len, (guint)SURPLUS_LIMIT));
+    }
+    orb_link_log(session, "device", bytes->data, bytes->len, "drained");
+    *silent = bytes->len == 0;
+    return true;
+}
+
+bool orb_linger(OrbSession *session, bool *silent, GError **error)
+{
+    return wait_out(session, LINGER_US, silent, error);
+}
+
+bool orb_outwait_late_replies(OrbSession *session, GError **error)
+{
+    bool silent;
+    return session->interface == ORB_INTERFACE_I2C ||
+           wait_out(session, 2 * (int64_t)session->options->timeout_ms * ORB_US_PER_MS, &silent,
+                    error);
 }
 
 static bool is_padding(const uint8_t *bytes, size_t length)
@@ -252,15 +336,20 @@ bool orb_send_filler(OrbSession *session, GError **error)
 
 bool orb_ping(OrbSession *session, bool *answered, GError **error)
 {
+    OrbNoise noise = flow_control_noise(session);
+    orb_noise_add_keys(&noise, orb_session_dialect(session));
     bool quiet;
     g_auto(OrbHeard) heard = {0};
     if (!orb_drain(session, NULL, &quiet, error) || !orb_listen_to_fence(session, &heard, error)) {
         return false;
     }
-    OrbNoise keys = {0};
-    orb_noise_add_keys(&keys, orb_session_dialect(session));
-    *answered = orb_answer_matches(&nothing, &heard, session->options->serial, &keys);
+    *answered = orb_answer_matches(&nothing, &heard, session->options->serial, &noise);
     return true;
+}
+
+bool orb_close_open_command(OrbSession *session, GError **error)
+{
+    return orb_send_filler(session, error) && orb_link_route_replies(session, error);
 }
 
 bool orb_resync(OrbSession *session, bool *in_step, GError **error)
@@ -272,9 +361,10 @@ bool orb_resync(OrbSession *session, bool *in_step, GError **error)
                (session->options->write_only || orb_drain(session, NULL, &quiet, error));
     }
     for (unsigned attempt = 0; attempt < RESYNC_ATTEMPTS && !*in_step; attempt++) {
-        if ((attempt > 0 &&
-             !(orb_send_filler(session, error) && orb_link_route_replies(session, error))) ||
-            !orb_ping(session, in_step, error)) {
+        if (attempt > 0 && !orb_close_open_command(session, error)) {
+            return false;
+        }
+        if (!orb_ping(session, in_step, error)) {
             return false;
         }
     }

@@ -26,8 +26,15 @@ bool orb_fence_usable(const OrbSession *session);
 /* Reads until the unit is quiet. `bytes` may be NULL. `*quiet` is false if it never was. */
 bool orb_drain(OrbSession *session, GByteArray *bytes, bool *quiet, GError **error);
 
+/* On a serial line, waits for what may still be on its way, and throws it away. */
+bool orb_linger(OrbSession *session, bool *silent, GError **error);
+bool orb_outwait_late_replies(OrbSession *session, GError **error);
+
 /* Sends enough zero bytes to finish any open command. */
 bool orb_send_filler(OrbSession *session, GError **error);
+
+/* Filler, and on I2C the reply route, which the open command may have swallowed. */
+bool orb_close_open_command(OrbSession *session, GError **error);
 
 /* Drains, and says whether the unit answers the fence. The second also tries filler. */
 bool orb_ping(OrbSession *session, bool *answered, GError **error);

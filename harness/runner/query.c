@@ -90,31 +90,35 @@ bool orb_query_once(OrbSession *session, OrbAction action, bool ignore_keys, Orb
     return true;
 }
 
+static bool holds_module_type(const GByteArray *bytes)
+{
+    return bytes->len == 1 && orb_model_find_by_type(bytes->data[0]);
+}
+
 bool orb_query(OrbSession *session, OrbAction action, bool ignore_keys, OrbQueryAnswer *answer,
                GError **error)
 {
     bool heard_before[UINT8_MAX + 1] = {0};
     unsigned silences = 0;
-    for (unsigned asked = 0; asked < MOST_ASKED; asked++) {
+    for (unsigned asked = 0; asked < MOST_ASKED && silences < MOST_SILENCES; asked++) {
         if (!orb_query_once(session, action, ignore_keys, answer, error)) {
             return false;
         }
         const GByteArray *bytes = answer->bytes;
+        answer->type_heard |= holds_module_type(bytes);
         if (answer->endless || (bytes->len == 1 && heard_before[bytes->data[0]]) ||
             orb_session_interrupted(session)) {
             break;
         }
         if (bytes->len == 1) {
             heard_before[bytes->data[0]] = true;
-        }
-        bool quiet;
-        if (bytes->len == 0 &&
-            !(orb_send_filler(session, error) && orb_link_route_replies(session, error) &&
-              orb_drain(session, NULL, &quiet, error))) {
-            return false;
-        }
-        if (bytes->len == 0 && ++silences == MOST_SILENCES) {
-            break;
+        } else if (bytes->len == 0) {
+            silences++;
+            bool quiet;
+            if (!orb_close_open_command(session, error) ||
+                !orb_drain(session, NULL, &quiet, error)) {
+                return false;
+            }
         }
     }
     return true;

@@ -6,6 +6,7 @@
 typedef struct {
     GByteArray *bytes; /* empty if no answer came */
     bool endless;
+    bool type_heard; /* some answer on the way was a known module type */
 } OrbQueryAnswer;
 
 void orb_query_answer_clear(OrbQueryAnswer *answer);

@@ -68,6 +68,27 @@ typedef enum {
     KNOCK_COUNT,
 } Knock;
 
+static bool send_knock(OrbSession *session, const json_t *plan, Knock force, GError **error)
+{
+    if (force == KNOCK_QUERY) {
+        return orb_link_route_replies(session, error);
+    }
+    if (force == KNOCK_FILLER && !orb_send_filler(session, error)) {
+        return false;
+    }
+    return unlock_and_route(session, plan, error);
+}
+
+/* Nobody at an I2C address is an answer, not a failure of the bench. */
+static bool forgive_nak(GError *problem, GError **error)
+{
+    if (problem && !g_error_matches(problem, ORB_ERROR, ORB_ERROR_NAK)) {
+        g_propagate_error(error, g_error_copy(problem));
+        return false;
+    }
+    return true;
+}
+
 static bool knock(OrbSession *session, const json_t *plan, OrbLink link, Knock force,
                   bool *answered, GError **error)
 {
@@ -77,15 +98,35 @@ static bool knock(OrbSession *session, const json_t *plan, OrbLink link, Knock f
     session->shadow.unit = link;
     orb_parser_init(&session->shadow.parser, session->model);
     g_autoptr(GError) problem = NULL;
-    const bool sent = (force < KNOCK_FILLER || orb_send_filler(session, &problem)) &&
-                      (force == KNOCK_QUERY ? orb_link_route_replies(session, &problem)
-                                            : unlock_and_route(session, plan, &problem)) &&
-                      orb_ping(session, answered, &problem);
-    if (sent || g_error_matches(problem, ORB_ERROR, ORB_ERROR_NAK)) {
-        return true;
+    if (send_knock(session, plan, force, &problem)) {
+        orb_ping(session, answered, &problem);
     }
-    g_propagate_error(error, g_steal_pointer(&problem));
-    return false;
+    return forgive_nak(problem, error);
+}
+
+static bool hear_other_identity(OrbSession *session, bool *other, GError **error)
+{
+    bool quiet;
+    g_auto(OrbHeard) heard = {0};
+    if (!orb_link_route_replies(session, error) || !orb_drain(session, NULL, &quiet, error) ||
+        !orb_listen_to_fence(session, &heard, error)) {
+        return false;
+    }
+    const GByteArray *bytes = heard.bytes;
+    *other =
+        bytes->len == heard.fence_length && bytes->data[0] && !orb_heard_ends_with_fence(&heard);
+    return true;
+}
+
+/* Asked twice, since an open command could have swallowed part of the first question. */
+static bool meet_stranger(OrbSession *session, bool *stranger, GError **error)
+{
+    g_autoptr(GError) problem = NULL;
+    *stranger = false;
+    if (hear_other_identity(session, stranger, &problem) && *stranger) {
+        hear_other_identity(session, stranger, &problem);
+    }
+    return forgive_nak(problem, error);
 }
 
 static bool search(OrbSession *session, const json_t *plan, bool *found, GError **error)
@@ -203,49 +244,92 @@ static bool needs_contact(const json_t *plan)
            json_array_size(json_object_get(plan, "unlock")) > 0 || json_object_get(plan, "route");
 }
 
-static bool make_contact(OrbSession *session, const json_t *plan, bool after_crash,
-                         OrbRestoreOutcome *outcome, GError **error)
+/* The search may unlock, which is a stored write, so a unit that is plainly another is spared. */
+static bool find_after_crash(OrbSession *session, const json_t *plan, OrbRestoreOutcome *outcome,
+                             GError **error)
 {
-    bool found = session->fence.count == 0 || (!after_crash && !needs_contact(plan));
+    bool found = session->fence.count == 0;
+    bool stranger = false;
+    if (!found && !meet_stranger(session, &stranger, error)) {
+        return false;
+    }
+    if (!stranger && !search(session, plan, &found, error)) {
+        return false;
+    }
+    bool same = false;
+    if (found && !is_same_unit(session, plan, &same, error)) {
+        return false;
+    }
+    if (!same) {
+        *outcome = found || stranger ? ORB_RESTORE_OTHER_UNIT : ORB_RESTORE_UNREACHABLE;
+        return true;
+    }
+    *outcome = ORB_RESTORE_DONE;
+    return unlock_and_route(session, plan, error);
+}
+
+static bool find_after_vector(OrbSession *session, const json_t *plan, OrbRestoreOutcome *outcome,
+                              GError **error)
+{
+    *outcome = ORB_RESTORE_DONE;
+    bool found = session->fence.count == 0 || !needs_contact(plan);
     const OrbLink expected = session->shadow.unit;
-    if (!found && !after_crash && expected.baud > 0 &&
+    if (!found && expected.baud > 0 &&
         !knock(session, plan, expected, KNOCK_UNLOCK, &found, error)) {
         return false;
     }
-    const bool as_expected = found;
-    if (!found && !search(session, plan, &found, error)) {
+    if (found) {
+        return true;
+    }
+    if (!search(session, plan, &found, error)) {
         return false;
     }
-    bool same = true;
-    if (found && after_crash && !is_same_unit(session, plan, &same, error)) {
+    if (!found) {
+        *outcome = ORB_RESTORE_UNREACHABLE;
+        return true;
+    }
+    return unlock_and_route(session, plan, error);
+}
+
+/* The shadow knows nothing of an earlier run, and a lock may have kept out the vector's own. */
+static bool clear_remember(OrbSession *session, const json_t *plan, bool after_crash,
+                           GError **error)
+{
+    const bool may_be_on = after_crash || session->shadow.remember ||
+                           json_array_size(json_object_get(plan, "unlock")) > 0;
+    if (!json_object_get(plan, "remember") || !may_be_on) {
+        return true;
+    }
+    return orb_link_command(session, ORB_ACTION_SET_REMEMBER, &(const uint8_t){0}, 1, error);
+}
+
+static bool undo(OrbSession *session, const json_t *plan, bool *undone, GError **error)
+{
+    if (!restore_link(session, plan, undone, error)) {
         return false;
     }
-    *outcome = !found ? ORB_RESTORE_UNREACHABLE : same ? ORB_RESTORE_DONE : ORB_RESTORE_OTHER_UNIT;
-    return *outcome != ORB_RESTORE_DONE || as_expected || unlock_and_route(session, plan, error);
+    if (!*undone) {
+        return true;
+    }
+    return send_each(session, json_object_get(plan, "commands"), error) &&
+           restore_data(session, plan, undone, error);
 }
 
 bool orb_restore(OrbSession *session, const json_t *plan, bool after_crash,
                  OrbRestoreOutcome *outcome, GError **error)
 {
     session->role = "restore";
-    if (!make_contact(session, plan, after_crash, outcome, error)) {
+    if (!(after_crash ? find_after_crash : find_after_vector)(session, plan, outcome, error)) {
         return false;
     }
     if (*outcome != ORB_RESTORE_DONE) {
         return true;
     }
-    const bool remember_off =
-        json_object_get(plan, "remember") && (after_crash || session->shadow.remember ||
-                                              json_array_size(json_object_get(plan, "unlock")));
-    bool link_back = false;
-    bool data_back = false;
-    if ((remember_off &&
-         !orb_link_command(session, ORB_ACTION_SET_REMEMBER, &(const uint8_t){0}, 1, error)) ||
-        !restore_link(session, plan, &link_back, error) ||
-        (link_back && !(send_each(session, json_object_get(plan, "commands"), error) &&
-                        restore_data(session, plan, &data_back, error)))) {
+    bool undone = false;
+    if (!clear_remember(session, plan, after_crash, error) ||
+        !undo(session, plan, &undone, error)) {
         return false;
     }
-    *outcome = link_back && data_back ? ORB_RESTORE_DONE : ORB_RESTORE_INCOMPLETE;
+    *outcome = undone ? ORB_RESTORE_DONE : ORB_RESTORE_INCOMPLETE;
     return true;
 }

@@ -30,6 +30,15 @@ typedef struct {
     bool flow_control;
 } OrbLeeway;
 
+/* For tracing a byte that came too late to be seen with the command that caused it. */
+typedef struct {
+    int64_t sent_us[ORB_OPCODE_COUNT]; /* when each command last went out; 0 if never */
+    bool guilty[ORB_OPCODE_COUNT];
+    bool heard;     /* the last vector met bytes that nothing explains */
+    bool lingering; /* exchanges are kept apart by pauses */
+    bool traced_in_vain;
+} OrbStrays;
+
 typedef struct {
     const OrbRunOptions *options;
     OrbUnit *unit;
@@ -47,11 +56,13 @@ typedef struct {
     OrbShadow shadow;
     OrbFence fence;
     OrbLeeway leeway;
+    OrbStrays strays;
     GByteArray *unit_data; /* customer data or serial number as found; NULL if not read */
     const char *failed_probe[ORB_OPCODE_COUNT]; /* the id of a check that the command failed */
     bool setup_due[ORB_OPCODE_COUNT];
     bool setup_probed;
-    bool journal_kept; /* for another unit, or one that could not be put back */
+    bool remember_cleared; /* until then, any setting that is sent might be stored */
+    bool journal_kept;     /* for another unit, or one that could not be put back */
 
     json_t *record;     /* the unit's entry of the result document */
     json_t *transcript; /* the one being written; borrowed */

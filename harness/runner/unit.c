@@ -4,14 +4,15 @@
 #include "harness/random/differential.h"
 #include "harness/runner/admission.h"
 #include "harness/runner/bench.h"
-#include "harness/runner/case.h"
 #include "harness/runner/entry.h"
 #include "harness/runner/identify.h"
 #include "harness/runner/journal.h"
 #include "harness/runner/link.h"
+#include "harness/runner/listen.h"
 #include "harness/runner/outlook.h"
 #include "harness/runner/restore.h"
 #include "harness/runner/setup.h"
+#include "harness/runner/strays.h"
 #include "harness/runner/summary.h"
 #include "harness/suite/framing.h"
 
@@ -53,7 +54,7 @@ static json_t *reach(OrbSession *session, const OrbVector *vector, GError **benc
         orb_session_stop(session, "the run was interrupted");
     }
     if (!*bench_error && !session->stop_reason) {
-        return orb_case_run(session, vector, bench_error);
+        return orb_strays_run_case(session, vector, bench_error);
     }
     json_t *result = orb_entry_new(vector, session->model);
     orb_entry_judge(result, *bench_error ? ORB_VERDICT_ERROR : ORB_VERDICT_SKIP,
@@ -68,8 +69,13 @@ static void turn_remember_off(OrbSession *session, const OrbVector *probe, const
     if (command->action != ORB_ACTION_SET_REMEMBER || *bench_error || session->stop_reason) {
         return;
     }
+    session->remember_cleared = true;
+    /* A probe that failed may have had the next query taken for its argument. */
+    bool in_step;
     if (orb_entry_is(result, ORB_VERDICT_SKIP)) {
         orb_link_command(session, command->action, &(const uint8_t){0}, 1, bench_error);
+    } else if (orb_entry_is(result, ORB_VERDICT_FAIL) && orb_clear_remember(session, bench_error)) {
+        orb_resync(session, &in_step, bench_error);
     }
     if (command->persistence == ORB_STORED_ALWAYS && !session->simulator) {
         orb_session_note(session,
@@ -97,6 +103,7 @@ static void probe_setup(OrbSession *session, GPtrArray *pending, GError **bench_
             json_array_extend(session->transcript, json_object_get(result, "transcript"));
         }
     }
+    orb_strays_collect(session, bench_error);
     session->setup_probed = true;
     orb_setup_forget(session);
 }
@@ -129,6 +136,9 @@ static void run_rounds(OrbSession *session, GError **bench_error)
         for (size_t i = 0; i < cases->len; i++) {
             orb_unit_record(session, reach(session, cases->pdata[i], bench_error));
         }
+        if (session->round == options->rounds) {
+            orb_strays_collect(session, bench_error);
+        }
         if (*bench_error || session->stop_reason) {
             return;
         }
@@ -152,6 +162,14 @@ static bool prepare(OrbSession *session, GError **error)
            orb_identify(session, error);
 }
 
+/* With Remember perhaps still on, tidying up would itself be stored. */
+static bool can_tidy_up(const OrbSession *session)
+{
+    return session->model && !session->simulator && orb_shadow_takes_commands(&session->shadow) &&
+           (session->remember_cleared ||
+            !orb_model_action(session->model, ORB_ACTION_SET_REMEMBER));
+}
+
 json_t *orb_unit_run(const OrbRunOptions *options, OrbUnit *unit)
 {
     const int64_t started_us = g_get_monotonic_time();
@@ -162,8 +180,7 @@ json_t *orb_unit_run(const OrbRunOptions *options, OrbUnit *unit)
     if (session->model) {
         run_rounds(session, &bench_error);
     }
-    if (touched && session->model && !session->simulator &&
-        orb_shadow_takes_commands(&session->shadow)) {
+    if (touched && can_tidy_up(session)) {
         session->role = "restore";
         orb_setup_finish(session, bench_error ? NULL : &bench_error);
     }

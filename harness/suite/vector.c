@@ -32,9 +32,9 @@ static bool read_expectation(const OrbDocument *document, const json_t *source,
     const bool has_silence = json_object_get(source, "silence") != NULL;
     const char *packets = orb_json_string(source, "packets");
     expectation->source = source;
-    if (has_reply + has_silence + (packets != NULL) > 1) {
+    if (has_silence && (has_reply || packets)) {
         return orb_document_fail(document, source, NULL, error,
-                                 "give only one of \"reply\", \"silence\" and \"packets\"");
+                                 "\"silence\" cannot go with \"reply\" or \"packets\"");
     }
     if (packets) {
         expectation->answer =

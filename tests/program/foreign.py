@@ -6,10 +6,12 @@ switched, and where its link stands.
 
 import contextlib
 import fcntl
+import heapq
 import os
 import select
 import termios
 import threading
+import time
 import tty
 
 
@@ -62,6 +64,11 @@ class Display:
         self.commands, self.stored, self.switched, self.outputs = [], [], [], set()
         self.tamper = lambda opcode, reply: reply
         self.path = self.master = None
+        self.timers = []
+
+    def later(self, seconds, speak):
+        """Sends what speak() gives, after a time in which other commands are served."""
+        heapq.heappush(self.timers, (time.monotonic() + seconds, id(speak), speak))
 
     def press(self, code):
         if self.auto_transmit:
@@ -133,13 +140,21 @@ class Display:
                 self.baud = 2_000_000 // (first + 256 * arguments[1] + 1)
         return b""
 
+    def send(self, data):
+        with contextlib.suppress(BlockingIOError):
+            os.write(self.master, data)
+
     def serve(self, stop):
-        while stop not in select.select([self.master, stop], [], [])[0]:
-            chunk, rate = os.read(self.master, 4096), host_baud(self.master)
-            heard = (byte for byte in chunk if self.hears(rate))
-            answer = b"".join(self.feed(byte) for byte in heard)
-            with contextlib.suppress(BlockingIOError):
-                os.write(self.master, answer)
+        while True:
+            wait = max(0, self.timers[0][0] - time.monotonic()) if self.timers else None
+            ready = select.select([self.master, stop], [], [], wait)[0]
+            if stop in ready:
+                return
+            if ready:
+                chunk, rate = os.read(self.master, 4096), host_baud(self.master)
+                self.send(b"".join(self.feed(byte) for byte in chunk if self.hears(rate)))
+            while self.timers and self.timers[0][0] <= time.monotonic():
+                self.send(heapq.heappop(self.timers)[2]())
 
     def hears(self, rate):
         return abs(rate - self.baud) <= 0.03 * self.baud

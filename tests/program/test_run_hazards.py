@@ -74,6 +74,23 @@ def test_an_assumed_model_never_gets_bytes_that_burn_a_serial_number():
     assert 0xC2 in display.stored and 0x34 not in display.stored
 
 
+def test_remember_goes_off_though_the_assumed_model_has_none():
+    display = Display("LK204-7T-1U")
+    display.remember = True
+    run_on(display, "--model", "VK204-25", "--assume-model", "--only", "framing/4*", *PATIENT)
+    assert display.stored == []
+
+
+def test_a_run_interrupted_before_remember_is_off_stores_nothing(plug):
+    display = plug(Display("MOS-AL-162A"))
+    display.remember = True
+    with started(PROGRAM, "run", "--target", display.path, *PATIENT) as process:
+        display.tamper = lambda opcode, reply: (opcode == 0x36 and process.terminate()) or reply
+        assert process.wait(120) == 3
+    run("--target", display.path, "--only", "identity/module-type", *PATIENT)
+    assert display.stored == []
+
+
 def test_the_serial_number_is_burnt_only_with_the_value_given():
     display = Display("MOS-AL-162A")
     orbcheck("run", "--target", "/nonexistent", "--allow", "nvm,permanent", status=2)
@@ -168,6 +185,15 @@ def test_recovery_leaves_another_unit_on_that_port_alone(tmp_path, plug):
     assert "not found here" in " ".join(unit["notes"]) and len(notes_in(tmp_path)) == 1
 
 
+def test_recovery_does_not_unlock_a_unit_with_another_version(tmp_path, plug):
+    display = plug(Display("LK204-7T-1U"))
+    signal_during_upheaval(tmp_path, display, signal.SIGKILL)
+    display.baud, display.lock, display.version, display.stored = 19200, 0x08, 0x58, []
+
+    run("--target", display.path, "--only", "identity", "--timeout", "1000")
+    assert (display.lock, display.stored) == (0x08, [])
+
+
 def test_nothing_hazardous_is_sent_if_the_way_back_cannot_be_written_down(tmp_path):
     (tmp_path / "state").write_text("a file where the folder should be")
     display = Display("LK204-7T-1U")
@@ -178,7 +204,8 @@ def test_nothing_hazardous_is_sent_if_the_way_back_cannot_be_written_down(tmp_pa
 def test_a_soak_stops_storing_before_it_wears_the_memory_out(tmp_path):
     display = Display("VK162-12")
     mine = write_vector(tmp_path, display.model, [{"send": "FE 91 00 " * 3000, "expect": SILENT}])
-    unit = run_on(display, *mine, "--allow", "nvm", "--repeat", "5", *PATIENT)
+    display.baud = 1_000_000
+    unit = run_on(display, *mine, "--allow", "nvm", "--repeat", "5", "--baud", "1000000", *PATIENT)
     assert [result["verdict"] for result in unit["results"]] == ["pass"] * 3 + ["skip"] * 2
     assert len(display.stored) == unit["nvm_writes"] == 9003
 

@@ -5,9 +5,9 @@ import os
 import random
 
 import pytest
-from foreign import ARGUMENTS, Display, harmless, plugged_in
+from foreign import ARGUMENTS, EMPTY_BUS, Display, harmless, plugged_in
 from program import MODELS
-from runs import PATIENT, having, run, run_on
+from runs import PATIENT, having, run, run_on, verdicts, write_vector
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -45,14 +45,13 @@ def faulty_displays(model):
         yield opcode, "one more", miscounting(model, opcode, 1)
         if ARGUMENTS[model][opcode]:
             yield opcode, "one fewer", miscounting(model, opcode, -1)
-        for extra in (b"\0", b"\x99"):
+        for extra in (b"\0", b"A"):
             yield opcode, "surplus", tampered(model, opcode, lambda reply, e=extra: reply + e)
         if opcode in (0x26, 0x35, 0x36, 0x37, 0xC8):
             yield opcode, "twice", tampered(model, opcode, lambda reply: reply * 2)
-            yield opcode, "like a key", tampered(model, opcode, lambda reply: reply + b"A")
             yield opcode, "short", tampered(model, opcode, lambda reply: reply[:-1])
-        # The VK162-12's 1-Wire bridge is an option, so there silence is no fault.
-        if opcode == 0x35 or (opcode, model) == (0xC8, "LK204-7T-1U"):
+        # A 1-Wire bus may be empty, so there silence is no fault.
+        if opcode == 0x35:
             yield opcode, "missing", tampered(model, opcode, lambda reply: b"")
 
 
@@ -76,6 +75,73 @@ def test_each_framing_or_reply_fault_is_blamed_on_its_command_alone(model, plug)
                 wrong.append((f"{opcode:02X}", fault, named))
             assert (display.stored, display.switched) == ([], []), (opcode, fault)
     assert wrong == []
+
+
+def straying(model, opcode, byte):
+    display = Display(model)
+
+    def stray_soon(sent, reply):
+        if sent == opcode:
+            display.later(0.004, lambda: byte)
+        return reply
+
+    display.tamper = stray_soon
+    return display
+
+
+def test_a_byte_that_strays_after_the_fence_is_traced_to_its_command(plug):
+    faults = [("LK204-7T-1U", 0x47, b"\x99"), ("LK204-7T-1U", 0x58, b"A"), ("VK162-12", 0x4F, b"\1"),
+              ("MOS-AL-162A", 0x93, b"\0"), ("MOS-AL-162A", 0x35, b"\x3e"), ("VK204-25", 0x59, b"U")]  # fmt: skip
+    targets = [word for fault in faults for word in ("--target", plug(straying(*fault)).path)]
+    units = run(*targets, "--only", "framing", *PATIENT, status=1)
+    for (_, opcode, _), unit in zip(faults, units):
+        assert [result["opcodes"] for result in having(unit, "fail")] == [[f"{opcode:02X}"]]
+        assert len(verdicts(unit)) == len(unit["results"])
+
+
+@pytest.mark.parametrize(
+    "search, transaction",
+    [
+        (b"", b""),
+        (EMPTY_BUS, b"\xff" * 8),
+        (EMPTY_BUS, b"\x02" + b"\xff" * 8),
+        (EMPTY_BUS, bytes.fromhex("23 2A 0A 31 02") + b"\xff" * 8),
+        (EMPTY_BUS, bytes.fromhex("23 2A 01 31 02")),
+    ],
+    ids=["silent", "bare data", "code and data", "type byte counted", "code alone"],
+)
+def test_one_wire_answers_that_the_manuals_leave_open_fail_nothing(search, transaction):
+    display = Display("LK204-7T-1U")
+    answers = {b"\xc8\x01": transaction, b"\xc8\x02": search}
+    display.tamper = lambda opcode, reply: answers.get(display.commands[-1][1:3], reply)
+    unit = run_on(display, "--only", "one-wire", "--only", "framing/C8*", *PATIENT)
+    assert verdicts(unit)["framing/C8-takes-no-fewer"] == "pass"
+
+
+def test_a_flow_control_byte_that_follows_the_fence_is_no_fault():
+    display = Display("MOS-AL-162A")
+
+    def almost_empty_at_the_next_command(opcode, reply):
+        modes = [each[1] for each in display.commands[:-1] if each[1] in (0x3A, 0x3B)]
+        return (b"\xff" if modes[-1:] == [0x3A] else b"") + reply
+
+    display.tamper = almost_empty_at_the_next_command
+    run_on(display, "--only", "framing", "--only", "flow-control", *PATIENT)
+
+
+def test_a_long_burst_is_not_sent_faster_than_the_line_would_carry_it(tmp_path):
+    mine = write_vector(tmp_path, "MOS-AL-162A", [{"send": "61*600", "expect": {"silence": True}}])
+    (result,) = run_on(Display("MOS-AL-162A"), *mine, *PATIENT)["results"]
+    text, fence = [entry["t"] for entry in result["transcript"] if entry["from"] == "host"][-2:]
+    assert fence - text >= (600 - 80) / 1920  # a bound that load cannot break
+
+
+def test_a_type_that_comes_too_late_is_a_failure_and_not_an_absent_unit():
+    display = Display("VK162-12")
+    asked = iter([b"", b"", b"\x3b"])
+    display.tamper = lambda opcode, reply: next(asked, b"")
+    unit = run_on(display, "--timeout", "1000", status=1)
+    assert [result["opcodes"] for result in having(unit, "fail")] == [["37"]]
 
 
 def test_one_fault_is_one_failure_in_a_whole_run():
@@ -102,6 +168,29 @@ def test_key_presses_do_not_fail_a_good_unit(model, period):
 
     display.tamper = press_now_and_then
     assert not having(run_on(display, "--only", "framing", "--only", "keypad", *PATIENT), "fail")
+
+
+def test_a_key_that_repeats_without_end_does_not_fail_a_good_unit():
+    display = Display("VK204-25")
+
+    def repeat():
+        display.later(0.04, repeat)
+        return display.press(0x42)
+
+    def press_before_the_answer(opcode, reply):
+        return (display.press(0x42) if opcode == 0x37 else b"") + reply
+
+    display.later(0, repeat)
+    display.tamper = press_before_the_answer
+    run_on(display, "--only", "framing/41*", *PATIENT)
+
+
+def test_keys_with_assigned_codes_do_not_hide_the_type():
+    display = Display("VK162-12")
+    display.remember = True
+    display.tamper = lambda opcode, reply: reply + display.press(ord("1"))
+    assert run_on(display, "--only", "identity", *PATIENT)["model"] == "VK162-12"
+    assert display.stored == []
 
 
 def test_a_reply_that_is_lost_only_once_is_not_retried_away():
