@@ -116,7 +116,8 @@ json_t *orb_strays_run_case(OrbSession *session, const OrbVector *vector, GError
         return run_apart(session, vector, error);
     }
     json_t *result = orb_entry_new(vector, session->model);
-    orb_entry_judge(result, ORB_VERDICT_UNVERIFIED, "another command's stray byte got in the way");
+    orb_entry_judge(result, *error ? ORB_VERDICT_ERROR : ORB_VERDICT_UNVERIFIED,
+                    "another command's stray byte got in the way");
     return result;
 }
 

@@ -78,20 +78,24 @@ def test_each_framing_or_reply_fault_is_blamed_on_its_command_alone(model, plug)
 
 
 def straying(model, opcode, byte):
+    """The byte follows the fence's answer; the first time, only when the runner has moved on."""
     display = Display(model)
 
-    def stray_soon(sent, reply):
-        if sent == opcode:
-            display.later(0.004, lambda: byte)
-        return reply
+    def stray_late(_, reply):
+        sent = [command[1] for command in display.commands]
+        first_time = sent[:-1].count(opcode) == 1
+        since = sent[-4:-1] if first_time else sent[-3:]
+        if since != [opcode, 0x37, 0x36]:
+            return reply
+        return byte + reply if first_time else reply + byte
 
-    display.tamper = stray_soon
+    display.tamper = stray_late
     return display
 
 
 def test_a_byte_that_strays_after_the_fence_is_traced_to_its_command(plug):
-    faults = [("LK204-7T-1U", 0x47, b"\x99"), ("LK204-7T-1U", 0x58, b"A"), ("VK162-12", 0x4F, b"\1"),
-              ("MOS-AL-162A", 0x93, b"\0"), ("MOS-AL-162A", 0x35, b"\x3e"), ("VK204-25", 0x59, b"U")]  # fmt: skip
+    faults = [("LK204-7T-1U", 0x4C, b"\x99"), ("LK204-7T-1U", 0x58, b"A"), ("VK162-12", 0x60, b"\1"),
+              ("MOS-AL-162A", 0x93, b"\0"), ("MOS-AL-162A", 0x35, b"\x3e"), ("VK204-25", 0x68, b"U")]  # fmt: skip
     targets = [word for fault in faults for word in ("--target", plug(straying(*fault)).path)]
     units = run(*targets, "--only", "framing", *PATIENT, status=1)
     for (_, opcode, _), unit in zip(faults, units):
