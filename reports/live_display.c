@@ -71,7 +71,7 @@ static void describe_settings(GString *text, const OrbDisplay *display)
         g_string_append_printf(text, "LOCK %02X, ", display->settings[ORB_SETTING_LOCK]);
     }
     g_string_append_printf(text, "%" G_GUINT64_FORMAT " non-volatile write%s",
-                           display->memory_writes, orb_plural(display->memory_writes));
+                           display->memory_writes, orb_plural((size_t)display->memory_writes));
 }
 
 static void draw_outputs(GString *out, const OrbStyle *style, const OrbDisplay *display)

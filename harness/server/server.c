@@ -241,8 +241,8 @@ bool orb_server_step(OrbServer *server, struct pollfd *extra, size_t extra_count
     memcpy(callers, extra, extra_count * sizeof *extra);
 
     const int64_t wait_us = MIN(idle_us(server), limit_us);
-    const struct timespec timeout = {wait_us / G_TIME_SPAN_SECOND,
-                                     wait_us % G_TIME_SPAN_SECOND * 1000};
+    const struct timespec timeout = {(time_t)(wait_us / G_TIME_SPAN_SECOND),
+                                     (long)(wait_us % G_TIME_SPAN_SECOND * 1000)};
     ppoll(fds, (nfds_t)(callers - fds) + extra_count,
           wait_us == ORB_SIMULATOR_NEVER ? NULL : &timeout, NULL);
     memcpy(extra, callers, extra_count * sizeof *extra);

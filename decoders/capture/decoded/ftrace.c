@@ -75,7 +75,7 @@ static void give_transfer(OrbFeed *feed, OrbFeedStream *stream, uint64_t done, u
 {
     Bus *bus = stream->state;
     stream->t = bus->t;
-    for (size_t i = 0; i < MIN(bus->count, MESSAGE_LIMIT) && i <= done; i++) {
+    for (size_t i = 0; i < MESSAGE_LIMIT && i < bus->count && i <= done; i++) {
         const Message *message = &bus->messages[i];
         orb_feed_set_line(feed, message->line);
         if (i < done) {

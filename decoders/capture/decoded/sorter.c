@@ -61,7 +61,8 @@ static bool queue_run(OrbSorter *sorter, Run *run, GError **error)
 {
     bool ok = true;
     if (run->position == run->length) {
-        const size_t wanted = MIN(WINDOW_RECORDS * sorter->record_size, run->end - run->offset);
+        const size_t wanted =
+            (size_t)MIN(WINDOW_RECORDS * sorter->record_size, run->end - run->offset);
         ok = orb_spool_read(sorter->spool, run->offset, run->window, wanted, &run->length, error);
         run->offset += run->length;
         run->position = 0;

@@ -61,7 +61,7 @@ static bool fits(const Dump *dump, uint64_t distance, bool is_last)
 static void give(Dump *dump, uint64_t length)
 {
     for (size_t part; length > 0 && dump->row.count > 0; length -= part) {
-        part = MIN(length, dump->row.count);
+        part = (size_t)MIN(length, dump->row.count);
         orb_feed_bytes(dump->feed, dump->stream, ORB_FROM_HOST, dump->row.bytes, part);
     }
     dump->row.count = 0;

@@ -61,7 +61,7 @@ static void give_strings(const OrbStraceTransfer *transfer)
         const OrbStraceBuffer *buffer = &g_array_index(transfer->buffers, OrbStraceBuffer, i);
         const uint64_t length = MIN(buffer->length, left);
         if (buffer->shown > 0) {
-            give(transfer, bytes, MIN(buffer->shown, length));
+            give(transfer, bytes, (size_t)MIN(buffer->shown, length));
             bytes += buffer->shown;
         }
         if (buffer->shown < length) {
