@@ -25,6 +25,7 @@ typedef struct {
     bool abandoned;
     OrbDisturbance disturbance;
     bool surplus; /* more bytes came than were expected */
+    bool reply_missing;
 } OrbAttempt;
 
 /* Makes the result, and points the session's transcript at it. */

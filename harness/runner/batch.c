@@ -23,6 +23,7 @@ static gpointer work(gpointer data)
 {
     Worker *worker = data;
     json_t *record = orb_unit_run(worker->batch->options, worker->unit);
+    atomic_store(&worker->unit->finished, true);
     g_async_queue_push(worker->batch->finished, worker);
     return record;
 }

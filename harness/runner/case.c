@@ -258,6 +258,7 @@ static json_t *run_attempts(OrbSession *session, const OrbVector *vector,
                                                                         &problem);
         }
         session->strays.heard |= attempt.failure && attempt.surplus;
+        session->strays.reply_owed |= attempt.failure && attempt.reply_missing;
         if (problem && !attempt.failure) {
             orb_entry_judge(attempt.result, ORB_VERDICT_ERROR, problem->message);
         } else {

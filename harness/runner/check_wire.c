@@ -186,6 +186,7 @@ bool orb_exchange_check(OrbAttempt *attempt, const OrbExchange *exchange,
     g_autofree char *reason = explain(attempt, heard, expectation);
     const bool wants_bytes =
         expectation->answer != ORB_ANSWER_UNSTATED && expectation->answer != ORB_ANSWER_SILENCE;
+    attempt->reply_missing = wants_bytes && orb_heard_body_length(heard) == 0;
     orb_attempt_fail(attempt, wants_bytes ? "reply" : "silence", expected, received, reason);
     return false;
 }

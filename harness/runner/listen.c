@@ -338,6 +338,9 @@ bool orb_ping(OrbSession *session, bool *answered, GError **error)
 {
     OrbNoise noise = flow_control_noise(session);
     orb_noise_add_keys(&noise, orb_session_dialect(session));
+    if (session->shadow.keys_live && session->interface == ORB_INTERFACE_SERIAL) {
+        orb_noise_add_assigned_keys(&noise, orb_session_dialect(session));
+    }
     bool quiet;
     g_auto(OrbHeard) heard = {0};
     if (!orb_drain(session, NULL, &quiet, error) || !orb_listen_to_fence(session, &heard, error)) {

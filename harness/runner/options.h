@@ -56,6 +56,7 @@ typedef struct {
     atomic_uint done;
     atomic_uint failed;
     atomic_uint total;
+    atomic_bool finished;
 } OrbUnit;
 
 /* The defaults, with the built-in simulator's serial number. */

@@ -34,8 +34,9 @@ typedef struct {
 typedef struct {
     int64_t sent_us[ORB_OPCODE_COUNT]; /* when each command last went out; 0 if never */
     bool guilty[ORB_OPCODE_COUNT];
-    bool heard;     /* the last vector met bytes that nothing explains */
-    bool lingering; /* exchanges are kept apart by pauses */
+    bool heard;      /* the last vector met bytes that nothing explains */
+    bool lingering;  /* exchanges are kept apart by pauses */
+    bool reply_owed; /* a failed command may still answer */
     bool traced_in_vain;
 } OrbStrays;
 

@@ -102,6 +102,11 @@ json_t *orb_strays_run_case(OrbSession *session, const OrbVector *vector, GError
     if (!session->strays.heard || session->strays.traced_in_vain || !can_trace(session, error)) {
         return g_steal_pointer(&first);
     }
+    /* That reply has been counted as a failure already. */
+    if (session->strays.reply_owed) {
+        session->strays.reply_owed = false;
+        return run_apart(session, vector, error);
+    }
     /* Most often a probe has caught its own command. */
     if (vector->is_probe) {
         json_auto_t *again = run_apart(session, vector, error);

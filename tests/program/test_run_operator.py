@@ -1,6 +1,8 @@
 """A person at the bench, answering on standard input."""
 
+import os
 import subprocess
+import termios
 
 from foreign import Display
 from program import PROGRAM, started
@@ -63,3 +65,22 @@ def test_labels_come_from_a_barcode_reader():
     units = run("--model", "VK204-25", "--target", "sim", "--target", "sim", "--scan", "--only",
                 "identity", stdin=b"SN-1\r\nSN-1\n\nSN-2\n")  # fmt: skip
     assert [unit["unit"] for unit in units] == ["SN-1", "SN-2"]
+
+
+def test_progress_is_aligned_and_fits_a_low_terminal(plug):
+    displays = [plug(Display("VK204-25")) for _ in range(6)]
+    for display in displays:
+        display.to_serial = False
+    targets = [word for display in displays for word in ("--target", display.path)]
+    screen, terminal = os.openpty()
+    termios.tcsetwinsize(terminal, (5, 80))
+    command = [PROGRAM, "run", *targets, "--timeout", "60000"]
+    with started(*command, stderr=terminal, env=os.environ | {"TERM": "xterm"}) as process:
+        shown = b""
+        while b"A" not in shown:
+            shown += os.read(screen, 4096)
+        process.kill()
+    os.close(screen)
+    os.close(terminal)
+    frame, _, _ = shown.partition(b"\x1b[J\x1b[4A")
+    assert [row.index(b" [") for row in frame.splitlines()] == [30] * 4

@@ -140,6 +140,20 @@ def test_a_long_burst_is_not_sent_faster_than_the_line_would_carry_it(tmp_path):
     assert fence - text >= (600 - 80) / 1920  # a bound that load cannot break
 
 
+def test_a_reply_that_comes_during_a_later_vector_is_one_failure():
+    display, owed = Display("MOS-AL-162A"), []
+
+    def answer_much_later(opcode, reply):
+        if opcode == 0x35:
+            owed.append(reply)
+            return b""
+        return owed.pop() if opcode == 0x7C and owed else reply
+
+    display.tamper = answer_much_later
+    unit = run_on(display, "--only", "framing/[37]*", "--timeout", "1000", status=1)
+    assert [result["opcodes"] for result in having(unit, "fail")] == [["35"]]
+
+
 def test_a_type_that_comes_too_late_is_a_failure_and_not_an_absent_unit():
     display = Display("VK162-12")
     asked = iter([b"", b"", b"\x3b"])
@@ -193,7 +207,8 @@ def test_keys_with_assigned_codes_do_not_hide_the_type():
     display = Display("VK162-12")
     display.remember = True
     display.tamper = lambda opcode, reply: reply + display.press(ord("1"))
-    assert run_on(display, "--only", "identity", *PATIENT)["model"] == "VK162-12"
+    unit = run_on(display, "--only", "identity", "--only", "framing/41*", *PATIENT)
+    assert unit["model"] == "VK162-12"
     assert display.stored == []
 
 
