@@ -94,8 +94,14 @@ def straying(model, opcode, byte):
 
 
 def test_a_byte_that_strays_after_the_fence_is_traced_to_its_command(plug):
-    faults = [("LK204-7T-1U", 0x4C, b"\x99"), ("LK204-7T-1U", 0x58, b"A"), ("VK162-12", 0x60, b"\1"),
-              ("MOS-AL-162A", 0x93, b"\0"), ("MOS-AL-162A", 0x35, b"\x3e"), ("VK204-25", 0x68, b"U")]  # fmt: skip
+    faults = [
+        ("LK204-7T-1U", 0x4C, b"\x99"),
+        ("LK204-7T-1U", 0x58, b"A"),
+        ("VK162-12", 0x60, b"\1"),
+        ("MOS-AL-162A", 0x93, b"\0"),
+        ("MOS-AL-162A", 0x35, b"\x3e"),
+        ("VK204-25", 0x68, b"U"),
+    ]
     targets = [word for fault in faults for word in ("--target", plug(straying(*fault)).path)]
     units = run(*targets, "--only", "framing", *PATIENT, status=1)
     for (_, opcode, _), unit in zip(faults, units):
