@@ -1,5 +1,7 @@
 #include "decoders/bus/uart_candidates.h"
 
+#include "decoders/bus/baud.h"
+
 #include <math.h>
 
 enum {
@@ -38,6 +40,13 @@ static double refine_on_pulses(const Pulses *pulses, double bit, double longest)
         }
     }
     return on_grid > 0 && on_grid >= ON_GRID_MIN_SHARE * examined ? ticks / bits : 0;
+}
+
+/* Short pulses first: a rough bit time miscounts the bits of long ones. */
+static double refine_in_steps(const Pulses *pulses, double rough_bit)
+{
+    const double bit = refine_on_pulses(pulses, rough_bit, 2);
+    return bit > 0 ? refine_on_pulses(pulses, bit, 6) : 0;
 }
 
 static void add_candidate(OrbBitCandidates *candidates, double bit)
@@ -82,9 +91,12 @@ static OrbBitCandidates find_candidates(const Pulses *pulses)
             continue;
         }
         const double mean = sum / (double)(last - first);
-        const double bit = refine_on_pulses(pulses, mean, 2);
-        if (bit > 0) {
-            add_candidate(&candidates, refine_on_pulses(pulses, bit, 6));
+        /* A stop bit and a short pause make a pulse of 1.5 bits, which pulls the mean up. */
+        const double lower_quartile = pulses->widths[first + (last - first) / 4];
+        const double from_mean = refine_in_steps(pulses, mean);
+        add_candidate(&candidates, from_mean);
+        if (is_narrowest && !orb_baud_agrees(from_mean, lower_quartile)) {
+            add_candidate(&candidates, refine_in_steps(pulses, lower_quartile));
         }
         if (pulses->count <= FEW_PULSES) {
             add_candidate(&candidates, mean);

@@ -16,6 +16,7 @@ enum {
 #define REPLY_QUALITY 0.7
 #define LONE_PULSE_ERROR 0.15 /* bits */
 #define REPEAT_SHARE 0.9
+#define SQUARE_WAVE_SKEW 0.05 /* of the period */
 
 typedef struct {
     OrbUartFit fit;
@@ -140,11 +141,19 @@ bool orb_uart_fit_is_convincing(const OrbUartFit *fit)
            (checked >= PLENTY_OF_EDGES || orb_clean_error(&fit->clean) <= CONVINCING_ERROR);
 }
 
+/* For a periodic trace. */
+static bool is_square_wave(const OrbTrace *trace)
+{
+    const double one = orb_trace_width(trace, trace->count / 2);
+    const double other = orb_trace_width(trace, trace->count / 2 + 1);
+    return fabs(one - other) <= SQUARE_WAVE_SKEW * (one + other);
+}
+
 bool orb_uart_fit_is_reply(const OrbTrace *trace, const OrbUartFit *fit)
 {
-    /* A display that is polled for keys answers 00 as regularly as a clock. */
+    /* A display that is polled for keys answers 00 as regularly as a clock, but rests longer. */
     if (!orb_uart_fit_is_varied(fit) && orb_trace_is_periodic(trace) &&
-        !orb_uart_fit_has_value(fit, 0)) {
+        (!orb_uart_fit_has_value(fit, 0) || is_square_wave(trace))) {
         return false;
     }
     /* Most pulses are near some whole number of bits, so bytes of one pulse must be nearer. */
@@ -203,5 +212,5 @@ bool orb_uart_repeats(const OrbTrace *copy, const OrbUartSetting *copy_setting,
         same += has_source && source.value == copied.value &&
                 orb_ticks_between(copied.time, source.time) <= copy_setting->bit;
     }
-    return same > 0 && same >= floor(REPEAT_SHARE * compared);
+    return 2 * same > compared && same >= floor(REPEAT_SHARE * compared);
 }

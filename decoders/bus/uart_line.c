@@ -138,8 +138,8 @@ OrbUartLine orb_uart_line_examine(const OrbScene *scene, uint32_t channel)
     if (scene->options->baud > 0 && scene->signal.ticks_per_second > 0) {
         line = apply_baud_flag(scene, line, scene->signal.ticks_per_second / scene->options->baud);
     }
-    line.periodic =
-        !(line.convincing && orb_uart_fit_is_varied(&line.fit)) && orb_trace_is_periodic(trace);
+    const bool has_content = line.commands || orb_uart_fit_is_varied(&line.fit);
+    line.periodic = !(line.convincing && has_content) && orb_trace_is_periodic(trace);
     return line;
 }
 

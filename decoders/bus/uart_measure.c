@@ -87,6 +87,12 @@ static double sense(const OrbUartFit *fit)
     return (fit->low_bytes + fit->even_bytes) / (double)fit->clean.bytes;
 }
 
+static bool is_like_text(const OrbUartFit *fit)
+{
+    return fit->low_bytes == fit->clean.bytes && fit->even_bytes > 0 &&
+           fit->even_bytes < fit->clean.bytes;
+}
+
 /* Pauses outweigh line errors, which can make the wrong way up fit better. */
 static OrbUartMeasure choose_by_pauses(const OrbUartMeasure *rested, const OrbUartMeasure *other,
                                        bool many_pauses)
@@ -119,6 +125,9 @@ static OrbUartMeasure choose_without_pauses(const Search *search, OrbUartMeasure
     normal.polarity_guessed = inverted.polarity_guessed = true;
     if (normal.fit.clean.bytes < FEW_BYTES) {
         return gain > 0 && search->window.edges[0].level == ORB_LEVEL_LOW ? inverted : normal;
+    }
+    if (is_like_text(&normal.fit) || is_like_text(&inverted.fit)) {
+        return is_like_text(&normal.fit) ? normal : inverted;
     }
     return sense(&inverted.fit) > sense(&normal.fit) + SENSE_MARGIN ? inverted : normal;
 }

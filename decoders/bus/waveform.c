@@ -92,7 +92,15 @@ static bool prefers_uart(const OrbUartLine *lead, const OrbI2cSurvey *i2c)
         !(lead->convincing && lead->commands > orb_i2c_commands(&i2c->tally))) {
         return false;
     }
-    return lead->commands || (lead->convincing && !i2c->convincing);
+    /* A clock in bursts reads cleanly as serial, but as the same few bytes. */
+    const bool is_mere_clock = lead->channel == i2c->scl && !orb_uart_fit_is_varied(&lead->fit);
+    return lead->commands || (lead->convincing && !is_mere_clock && !i2c->convincing);
+}
+
+/* Beside any line that moves, a serial line may clock in a byte by chance, but not flawlessly. */
+static bool is_clock_certain(const OrbI2cSurvey *i2c)
+{
+    return i2c->convincing || (i2c->tally.whole_transfers > 0 && i2c->tally.unsound_clocks == 0);
 }
 
 static OrbLink *choose_link(OrbWaveform *waveform, Occasion occasion)
@@ -103,8 +111,9 @@ static OrbLink *choose_link(OrbWaveform *waveform, Occasion occasion)
                                  ? orb_survey_i2c(scene)
                                  : (OrbI2cSurvey){.scl = ORB_NO_CHANNEL, .sda = ORB_NO_CHANNEL};
     const bool has_i2c = i2c.scl != ORB_NO_CHANNEL && i2c.sda != ORB_NO_CHANNEL;
-    g_auto(OrbUartSurvey) uart =
-        orb_survey_uart(scene, (uint32_t[]){i2c.scl, i2c.convincing ? i2c.sda : ORB_NO_CHANNEL});
+    const uint32_t taken[] = {is_clock_certain(&i2c) ? i2c.scl : ORB_NO_CHANNEL,
+                              i2c.convincing ? i2c.sda : ORB_NO_CHANNEL};
+    g_auto(OrbUartSurvey) uart = orb_survey_uart(scene, taken);
     if (uart.lead && (!has_i2c || prefers_uart(uart.lead, &i2c))) {
         if (!is_uart_due(waveform, &uart, occasion)) {
             return NULL;
@@ -119,7 +128,7 @@ static OrbLink *choose_link(OrbWaveform *waveform, Occasion occasion)
     if (!has_i2c || !is_i2c_due(waveform, &i2c, occasion)) {
         return NULL;
     }
-    if (uart.lead && uart.lead->convincing) {
+    if (uart.lead && uart.lead->convincing && uart.lead->channel != i2c.scl) {
         orb_outlet_note(outlet, ORB_NOTE_OF(ORB_NOTE_REMARK),
                         "\"%s\" may carry UART traffic; --host selects it",
                         name_of(waveform, uart.lead->channel));

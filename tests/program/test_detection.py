@@ -1,6 +1,7 @@
 """`decode FILE` with no flags: every waveform format, and real captures."""
 
 import json
+import re
 import subprocess
 import sys
 import zipfile
@@ -157,3 +158,56 @@ def test_the_bundled_example_is_current_and_shows_the_stray_k(tmp_path):
 )
 def test_bad_flags_are_named(flags, words):
     assert words in orbcheck("decode", ROOT / "docs/examples/stray-k.sr", *flags, status=2).stderr
+
+
+def host_bytes(capture: signals.Capture) -> bytes:
+    found = decode("-", "--layer", "bytes", stdin=signals.vcd(capture))
+    return bytes(r["value"] for r in found if r["type"] == "byte" and r["from"] == "host")
+
+
+@pytest.mark.parametrize("pause_bits", [0.3, 0.5, 0.7])
+@pytest.mark.parametrize("data", [b"0123456789012", bytes(range(16))])
+def test_pauses_of_part_of_a_bit_do_not_hide_the_rate(data, pause_bits):
+    capture = signals.Capture(rate=1_000_000)
+    host = signals.Uart(capture, "D0", 19200)
+    for value in data:
+        host.send(bytes([value]))
+        host.t += pause_bits / 19200
+    assert host_bytes(capture) == data
+
+
+@pytest.mark.parametrize("data", [b"\xfe\x58Temp 21.5 C", b"\xfe\x58" + b"U" * 12])
+def test_a_serial_line_beside_a_slow_signal_is_not_taken_for_a_clock(data):
+    capture = signals.Capture(rate=1_000_000)
+    host = signals.Uart(capture, "D0", 19200)
+    host.send(data)
+    for share, level in [(0, 1), (0.31, 0), (0.74, 1)]:
+        capture.set("D1", share * host.t, level)
+    assert host_bytes(capture) == data
+
+
+def test_digits_with_two_stop_bits_and_no_rest_are_read_idle_high():
+    capture = signals.Capture(rate=1_000_000)
+    host = signals.Uart(capture, "D0", 9600)
+    host.t = 1 / 9600
+    for value in b"0123456789012":
+        host.send(bytes([value]))
+        host.t += 1 / 9600
+    capture.length = int(host.t * capture.rate)
+    assert host_bytes(capture) == b"0123456789012"
+
+
+def test_a_square_wave_that_reads_as_zeros_is_neither_end_of_the_link():
+    capture = signals.Capture(rate=1_000_000)
+    signals.Uart(capture, "D1", 19200).send(b"Hello, world")
+    for half_period in range(80):
+        capture.set("D0", half_period * 9 / 19200, 1 - half_period % 2)
+    found = decode("-", "--layer", "bytes", stdin=signals.vcd(capture))
+    assert bytes(r["value"] for r in found if r["type"] == "byte") == b"Hello, world"
+
+
+def test_zeroed_text_after_a_time_in_a_vcd_is_damage():
+    whole = signals.vcd(serial())
+    end_of_time = re.compile(rb"#\d+").search(whole, len(whole) // 2).end()
+    damaged = whole[:end_of_time] + bytes(3) + whole[end_of_time + 3 :]
+    assert "is not a time" in orbcheck("decode", "-", stdin=damaged, status=2).stderr
