@@ -10,6 +10,7 @@ enum {
     CUT_SIGNATURE_MIN = 3,   /* less of a signature than this could be anything */
     STATISTICS_MIN = 128,    /* bytes needed before their spread means something */
     BYTES_PER_COMMAND = 200, /* with fewer commands than one in so many, text may be a file's */
+    CHANCE_COMMANDS = 2,     /* that a damaged stretch of a file may hold */
 };
 
 typedef struct {
@@ -22,6 +23,7 @@ typedef struct {
 #define AT_START(bytes) bytes, sizeof(bytes) - 1, false
 #define ANYWHERE(bytes) bytes, sizeof(bytes) - 1, true
 #define NO_CAPTURE(what) "is " what ", not a capture"
+#define DAMAGED(what) "looks like " what ", but is cut short or damaged"
 #define PACKED(tool) "is compressed; unpack it, or pipe `" tool " -dc FILE` to `orbcheck decode -`"
 
 static const Signature signatures[] = {
@@ -102,7 +104,13 @@ static Statistics measure(OrbBytes bytes)
     return statistics;
 }
 
-static const char *judge_signature(const OrbHead *head, bool has_commands)
+/* A host that begins with a command may go on to show anything. */
+static bool may_be_damage(const OrbHead *head, const Statistics *statistics)
+{
+    return statistics->commands <= CHANCE_COMMANDS && *head->bytes.data != COMMAND_PREFIX;
+}
+
+static const char *judge_signature(const OrbHead *head, bool is_host_stream)
 {
     const OrbBytes bytes = head->bytes;
     for (size_t i = 0; i < G_N_ELEMENTS(signatures); i++) {
@@ -112,7 +120,7 @@ static const char *judge_signature(const OrbHead *head, bool has_commands)
         const bool is_enough = length == signature->length ||
                                (length >= CUT_SIGNATURE_MIN && (!head->text || *bytes.data == '<'));
         if ((is_enough && memcmp(bytes.data, signature->bytes, length) == 0) ||
-            (signature->anywhere && !has_commands &&
+            (signature->anywhere && !is_host_stream &&
              memmem(bytes.data, bytes.length, signature->bytes, signature->length))) {
             return signature->verdict;
         }
@@ -180,6 +188,33 @@ static const char *judge_text(const char *text)
     return NULL;
 }
 
+/* What tools write and no host sends, so that a file is known when it is cut short or corrupt. */
+static const char *judge_tool_marks(const char *text)
+{
+    static const struct {
+        const char *pattern;
+        const char *verdict;
+    } marks[] = {
+        {"\\A; CSV\\b|\\AX,CH ?\\d|\\ARecord Length,|\\Aname,type\\b|\\bstart_time,",
+         DAMAGED("an exported table")},
+        {"^(uart|i2c)-\\d+:|^\\d+-\\d+ (UART|I.{1,2}C):", DAMAGED("sigrok's annotations")},
+        {"\\bi2c_(write|read|reply|result):|-\\d+ +\\[\\d{3}\\] ", DAMAGED("an ftrace log")},
+        {"^I2C>|\\[0x[0-9A-F]{2}[-+]", DAMAGED("a Bus Pirate log")},
+        {"^(write|read)\\(\\d+(, \"|<)", DAMAGED("an strace log")},
+        {"^[<>] \\d{4}/\\d\\d/\\d\\d ", DAMAGED("a socat log")},
+        {"^0000[0-9a-f]{2,3}0:? +([0-9a-f]{4} |[0-9a-f]{2} ){2}", DAMAGED("a hex dump")},
+        {"\\b(uint8_t|unsigned char) ", DAMAGED("C source")},
+        {"(?i)\\b(?=\\d?[A-F])([0-9A-F]{2}[ ,]+){12}|\\b254[ ,]+(\\d{1,3}[ ,]+){4}",
+         DAMAGED("a list of bytes")},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(marks); i++) {
+        if (count_matches(marks[i].pattern, text) > 0) {
+            return marks[i].verdict;
+        }
+    }
+    return NULL;
+}
+
 /* The start of each line of the head, which is enough to see a layout and bounds the matching. */
 static char *sample_lines(const OrbHead *head)
 {
@@ -226,11 +261,12 @@ static const char *judge_content(const OrbHead *head, const Statistics *statisti
                "--sample-rate";
     }
     const OrbEncoding encoding = orb_encoding_detect(head->bytes);
-    if (has_commands && !encoding.charset) {
-        return NULL;
-    }
     g_autofree char *sample = sample_lines(head);
+    if (has_commands && !encoding.charset) {
+        return may_be_damage(head, statistics) ? judge_tool_marks(sample) : NULL;
+    }
     const char *verdict = judge_text(sample);
+    verdict = verdict ? verdict : judge_tool_marks(sample);
     if (!verdict && (encoding.charset || encoding.mark_length > 0)) {
         return "is a Unicode text file, but not of a known capture format";
     }
@@ -245,7 +281,7 @@ bool orb_unrecognised_may_be_raw(const OrbInput *input, const OrbHead *head,
     }
     const Statistics statistics = measure(head->bytes);
     const bool has_commands = statistics.commands * BYTES_PER_COMMAND >= head->bytes.length;
-    const char *verdict = judge_signature(head, has_commands);
+    const char *verdict = judge_signature(head, has_commands && !may_be_damage(head, &statistics));
     verdict = verdict || has_commands ? verdict : judge_name(input);
     verdict = verdict ? verdict : judge_content(head, &statistics, has_commands);
     if (verdict) {

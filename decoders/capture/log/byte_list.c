@@ -9,7 +9,6 @@
 #define BINARY_PREFIX "11111110"
 
 enum {
-
     FIRST_OPCODE = 0x21,
     LAST_OPCODE = 0xDF,
     GUESS_BYTES_MIN = 4,
@@ -90,6 +89,15 @@ static OrbRadix radix_of(OrbListStyle style)
     return style == ORB_LIST_HEX ? ORB_RADIX_HEX : ORB_RADIX_DECIMAL;
 }
 
+/* However few they are, "3F 58" and "> FF" are no text for a display. "12 34" and "AB CD" may be.
+ */
+static bool is_plainly_hex(const OrbHead *head, const Survey *survey)
+{
+    const bool has_hex_digits = survey->bare[ORB_RADIX_HEX] > 0 && orb_head_matches(head, "\\d");
+    return orb_head_matches(head, "\\A[\\s>]*+((0x)?[0-9A-F]{2}\\b[\\s,>]*+)++\\z") &&
+           (orb_head_matches(head, "\\A\\s*(> |0x)") || (survey->bytes > 1 && has_hex_digits));
+}
+
 OrbConfidence orb_byte_list_probe(const OrbHead *head, OrbListStyle style)
 {
     if (!head->text) {
@@ -120,6 +128,9 @@ OrbConfidence orb_byte_list_probe(const OrbHead *head, OrbListStyle style)
         (is_clean && scanner.labels == 0 && scanner.marked >= GUESS_BYTES_MIN)) {
         return ORB_PROBE_LIKELY;
     }
+    if (is_clean && survey.bytes > 0 && is_plainly_hex(head, &survey)) {
+        return ORB_PROBE_POSSIBLE;
+    }
     const bool has_numbers = scanner.marked > 0 || orb_head_matches(head, "\\A[^\"']*\\d");
     return is_clean && scanner.labels == 0 && has_numbers && survey.bytes >= GUESS_BYTES_MIN &&
                    (survey.spells_text || (only_hex > 0 && survey.bytes >= UNREADABLE_BYTES_MIN))
@@ -139,6 +150,18 @@ static void give(OrbFeed *feed, OrbFeedStream *stream, const GArray *bytes)
             return;
         }
     }
+}
+
+/* One digit may be a byte, but not at the very end of a file that writes two. */
+static bool ends_in_half_a_byte(const OrbLine *line)
+{
+    enum {
+        TAIL_LENGTH = 64
+    };
+    return line->unterminated &&
+           g_regex_match_simple("\\b((0x)?[0-9A-F]{2}[ ,]+){4}(0x)?[0-9A-F]\\z",
+                                line->text + line->length - MIN(line->length, TAIL_LENGTH),
+                                G_REGEX_CASELESS | G_REGEX_RAW, 0);
 }
 
 void orb_byte_list_read(OrbFeed *feed, OrbListStyle style)
@@ -166,8 +189,13 @@ void orb_byte_list_read(OrbFeed *feed, OrbListStyle style)
         started |= bytes->len > 0;
         /* Who writes 0x before some numbers means the others to be decimal. */
         stream->likelier = scanner.marked > 0 ? ORB_RADIX_DECIMAL : radix_of(style);
+        const bool is_cut =
+            !damage && bytes->len > 1 && style == ORB_LIST_HEX && ends_in_half_a_byte(&line);
+        g_array_set_size(bytes, bytes->len - is_cut);
         give(feed, stream, bytes);
-        if (damage) {
+        if (is_cut) {
+            orb_feed_fail(feed, "the file ends inside a byte; it is cut short");
+        } else if (damage) {
             orb_feed_reject(feed, damage, "a byte; a comment starts with # or //");
         }
     }

@@ -97,7 +97,8 @@ static bool take_time(Body *body, OrbVcdToken token, GError **error)
                         (gssize)token.length - 1);
     guint64 units;
     OrbTime time = {0};
-    if (g_ascii_string_to_unsigned(body->value->str, 10, 0, INT64_MAX, &units, NULL)) {
+    if (strlen(body->value->str) == body->value->len &&
+        g_ascii_string_to_unsigned(body->value->str, 10, 0, INT64_MAX, &units, NULL)) {
         time.seconds = (int64_t)units;
     } else if (token.length > 1 && strspn(body->value->str, "0123456789") == body->value->len) {
         time.seconds = INT64_MAX;

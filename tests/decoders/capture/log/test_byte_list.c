@@ -81,7 +81,16 @@ Test(byte_list, gives_what_precedes_damage)
                  .error = "line 2: \"6G 21\" is not a byte");
     assert_reads("254 88 72 105\n300\n", .events = "FE 58 48 69", .error = "line 2");
     assert_reads("FE 58 4A 254", .events = "FE 58 4A", .error = "byte 4 of the line is in decimal");
+    assert_reads("FE 58 48 69 2", .events = "FE 58 48 69", .error = "ends inside a byte");
     assert_reads("FE 5G 48 69 21 22 23 24 25\n", .error = "in: ");
+}
+
+Test(byte_list, reads_a_few_bytes_that_are_plainly_hex)
+{
+    assert_reads("3F 58\n", .format = "hex", .events = "3F 58", .note = "guess");
+    assert_reads("c3 be 58", .format = "hex", .events = "C3 BE 58", .note = "guess");
+    assert_reads("0x3F, 0x58", .format = "hex", .events = "3F 58", .note = "guess");
+    assert_reads("> FF\n", .format = "hex", .events = "FF", .note = "guess");
 }
 
 Test(byte_list, leaves_display_text_alone)
@@ -90,7 +99,8 @@ Test(byte_list, leaves_display_text_alone)
         "cafe",       "DEAD BEEF",    "12:30:45",      "2024-05-17",    "21.5 22.0 23.5 24.0",
         "1234567890", "100",          "254 rpm",       "FEED",          "Temp: 45 46 47 48",
         "A B C D",    "'one' 'two'",  "192.168.1.254", "Mode = {auto}", "[OK] write(1)",
-        "0000 0000",  "000000 12 km", "12 34 56 78",
+        "0000 0000",  "000000 12 km", "12 34 56 78",   "25 C",          "AB CD",
+        "3F",
     };
     for (size_t i = 0; i < G_N_ELEMENTS(texts); i++) {
         assert_reads(texts[i], .format = "raw", .note = "raw bytes is a guess");
