@@ -71,7 +71,9 @@ static void describe_lines(const OrbTrafficInfo *traffic, GString *value)
 {
     add_item(value, traffic->scl.basis, "SCL on %s", traffic->scl.name);
     add_item(value, traffic->sda.basis, "SDA on %s", traffic->sda.name);
-    add_item(value, traffic->host.basis, "host on %s", traffic->host.name);
+    add_item(value, traffic->host.basis,
+             traffic->bus == ORB_BUS_I2C ? "the stream named %s" : "host on %s",
+             traffic->host.name);
     add_item(value, traffic->device.basis, "display on %s", traffic->device.name);
     if (traffic->bus == ORB_BUS_UART && !traffic->device_present) {
         g_string_append(value, value->len ? "; " : "the host's only; ");

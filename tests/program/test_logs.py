@@ -242,3 +242,8 @@ class TestRealExports:
     def test_sigrok_cli_text_matches_its_capture(self):
         found = transfers(traffic(EXPORTS / "sigrok-cli/i2c_hantek_6022be_powerup.txt"))
         assert found == ["R50 00", "W50 00", "R50 C0 B4 04 22 60 00 00 00"]
+
+
+def test_an_i2c_export_names_its_stream_and_no_host_line():
+    annotations = b"i2c-1: Start\ni2c-1: Address write: 28\ni2c-1: Data write: 41\ni2c-1: Stop\n"
+    assert "the stream named i2c-1" in orbcheck("decode", "-", stdin=annotations).stdout

@@ -96,10 +96,20 @@ OrbStraceOutcome orb_strace_scan_result(const char **next)
     return g_ascii_isdigit(**next) ? ORB_STRACE_RETURNED : ORB_STRACE_NO_RESULT;
 }
 
+/* strace escapes every other byte, so one that stands bare is damage. */
+static bool is_printable(const char *start, const char *end)
+{
+    while (start < end && g_ascii_isprint(*start)) {
+        start++;
+    }
+    return start == end;
+}
+
 static bool scan_buffer(const char **next, GByteArray *bytes, GArray *buffers)
 {
     const guint before = bytes->len;
-    if (!orb_scan_string(next, bytes)) {
+    const char *start = *next;
+    if (!orb_scan_string(next, bytes) || !is_printable(start, *next)) {
         return false;
     }
     OrbStraceBuffer buffer = {bytes->len - before, bytes->len - before};

@@ -76,6 +76,8 @@ Test(strace, tells_the_program_s_own_output_from_damage)
     assert_reads("write(1, \"hi\\n\", 3hi\n) = 3\nready> write(4, \"\\376X\", 2) = 2\n",
                  .events = "{4} FE 58");
     assert_reads("write(4, \"\\376a; b", .format = "strace", .events = "", .error = "line 1");
+    assert_reads("write(4, \"A\", 1) = 1\nwrite(4, \"\x92\", 1) = 1\n", .events = "{4} 41",
+                 .error = "line 2");
     assert_reads("write(4, \"A\", 1) = 1\nwrite(4, \"\\37", .events = "{4} 41", .error = "line 2");
     assert_reads("write(4, \"A\", 1) = 1\nwrite(4, \"B\", 1)\n", .events = "{4} 41",
                  .error = "line 2");
