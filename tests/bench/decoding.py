@@ -124,6 +124,19 @@ def against_wc(source: Generated, flags: list[str], factor: float, bench: Bench)
     yield within(ours, "wc -w", counting, factor)
 
 
+def faulty_host(bench: Bench) -> Iterator[Row]:
+    """The hardest raw input: real LCDd traffic, nearly all short commands, with a fault a frame."""
+    sample = (ROOT / "tests/data/hosts/lcdd-mos-type-lcd.bin").read_bytes()
+
+    def repeat(path: Path, count: int) -> None:
+        path.write_bytes(sample * count)
+
+    path = Generated("lcdd.bin", 200_000_000 // len(sample), repeat).path(bench)
+    ours, counting = bench.best([bench.program, "decode", path, "--summary"], ["wc", "-w", path])
+    expect(b"Knside  21.5 C" in ours.output.read_bytes(), "the last screen is wrong")
+    yield within(ours, "wc -w", counting, 2)
+
+
 def tenfold(source: Generated, bench: Bench) -> Iterator[Row]:
     """Time in proportion to size, and memory that does not grow, from a pipe too."""
     tenth = replace(bench, scale=bench.scale / 10)
@@ -146,6 +159,7 @@ CASES: dict[str, Case] = {
     "csv": partial(against_wc, CSV, [], 1.5),
     "csv-scope": partial(against_wc, SCOPE_CSV, [], 1.5),
     "raw": partial(against_wc, RAW, ["--summary"], 2),
+    "raw-lcdd": faulty_host,
     "tenfold-sr": partial(tenfold, DENSE_I2C),
     "tenfold-vcd": partial(tenfold, VCD),
     "tenfold-csv": partial(tenfold, CSV),
