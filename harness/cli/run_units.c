@@ -127,7 +127,7 @@ static bool check_targets(const char *const *targets, const OrbRunFlags *flags,
                         "--allow permanent burns a serial number for ever, so it also needs the "
                         "value: --serial-number HHHH");
     }
-    for (size_t i = 0; i < count; i++) {
+    for (size_t i = 0; targets[i]; i++) {
         for (size_t j = 0; j < i; j++) {
             if (is_same_port(targets[i], targets[j])) {
                 return orb_fail(error, ORB_ERROR_INPUT, "%s and %s are the same target", targets[j],

@@ -211,20 +211,18 @@ def test_the_clock_is_virtual_only_after_hello(tmp_path):
             assert receive(fd, 1) == b"C"
 
 
-@pytest.mark.parametrize(
-    "model, only",
-    [("VK204-25", "*"), ("VK162-12", "keypad/*"), ("MOS-AL-162A", "flow-control/*")],
-)
-def test_verdicts_are_the_same_as_in_process(model, only, tmp_path):
+@pytest.mark.parametrize("model", MODELS)
+def test_verdicts_are_the_same_as_in_process(model, tmp_path):
     def verdicts(*flags):
-        command = ["run", "--model", model, "--only", only, "--json", "-", *flags]
+        command = ["run", "--model", model, "--json", "-", *flags]
         done = orbcheck(*command)
         (unit,) = json.loads(done.stdout)["units"]
         return {result["id"]: result["verdict"] for result in unit["results"]}
 
     control = tmp_path / "control"
     with served(tmp_path, model, "--control", control) as sim:
-        flags = ["--target", sim.path, "--allow", "outputs,nvm,link", "--timeout", 2000]
+        flags = ["--target", sim.path, "--allow", "outputs,nvm,link,permanent"]
+        flags += ["--serial-number", "1234", "--timeout", 2000]
         remote = verdicts(*flags, "--fixture", f"{PROGRAM} sim --connect {control}")
     assert remote == verdicts() and "pass" in remote.values()
 
