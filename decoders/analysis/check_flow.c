@@ -1,5 +1,9 @@
 /* Signs that the host sends faster than the display can take. */
 #include "decoders/analysis/checks.h"
+#include "decoders/analysis/opcodes.h"
+
+/* The manual gives its pause for a startup screen only roughly. */
+#define STORE_PAUSE_TOLERANCE 0.8
 
 enum {
     OVERRUN_FLOW_IGNORED,
@@ -38,5 +42,25 @@ void orb_check_refused_byte(OrbPass *pass, uint8_t byte)
                            byte);
         orb_diagnostic_advise(finding, "Pause between bytes, and send a refused byte again.");
         orb_pass_cite(pass, finding, ORB_TOPIC_I2C);
+    }
+}
+
+void orb_check_startup_screen_pace(OrbPass *pass, const OrbToken *token)
+{
+    const OrbPlace *place = &pass->place;
+    const double asked_s = pass->model->startup_screen_gap_us / 1e6;
+    const double span_s = place->end_t - place->t;
+    const double needed_s = asked_s * (double)(token->length - ORB_COMMAND_HEADER_BYTES);
+    OrbDiagnostic *finding = place->timed && span_s > 0 && span_s < needed_s * STORE_PAUSE_TOLERANCE
+                                 ? orb_pass_raise(pass, ORB_CODE_STORE_TIMING, 0)
+                                 : NULL;
+    if (finding) {
+        orb_diagnostic_say(finding,
+                           "%s was sent faster than the manual allows, which is about %s a "
+                           "character. The stored screen may be wrong.",
+                           orb_command_label(token->command).text,
+                           orb_duration_label(asked_s).text);
+        orb_diagnostic_advise(finding, "Pause after each character of the startup screen.");
+        orb_diagnostic_cite(finding, pass->model, token->command->section);
     }
 }

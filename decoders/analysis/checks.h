@@ -73,6 +73,7 @@ void orb_check_route_of_query(OrbPass *pass, const OrbCommand *command);
 /* check_flow.c */
 void orb_check_almost_full(OrbPass *pass);
 void orb_check_refused_byte(OrbPass *pass, uint8_t byte);
+void orb_check_startup_screen_pace(OrbPass *pass, const OrbToken *token);
 
 /* check_i2c.c */
 void orb_check_transfer_pause(OrbPass *pass, const OrbWireEvent *start);

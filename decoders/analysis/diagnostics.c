@@ -44,6 +44,8 @@ static const OrbCodeInfo codes[ORB_CODE_COUNT] = {
                                  "The type reply names another model"},
     [ORB_CODE_NVM_WRITE] = {"nvm-write", ORB_SEVERITY_NOTE, "A command wrote non-volatile memory"},
     [ORB_CODE_NVM_WEAR] = {"nvm-wear", ORB_SEVERITY_ERROR, "One setting is stored again and again"},
+    [ORB_CODE_STORE_TIMING] = {"store-timing", ORB_SEVERITY_WARNING,
+                               "A startup screen came faster than it is stored"},
     [ORB_CODE_BUFFER_OVERRUN] = {"buffer-overrun", ORB_SEVERITY_ERROR,
                                  "Bytes came faster than the display took them"},
     [ORB_CODE_LINE_ERROR] = {"line-error", ORB_SEVERITY_ERROR,

@@ -221,7 +221,8 @@ typedef struct {
     size_t baud_code_count;
     uint32_t crystal_hz;
     bool replies_need_ttl; /* at RS-232 levels it only receives */
-    uint8_t buffer_size;   /* for received bytes */
+    uint16_t startup_screen_gap_us;
+    uint8_t buffer_size; /* for received bytes */
     uint8_t i2c_reply_buffer_size;
     uint16_t i2c_byte_gap_us;
     uint16_t i2c_transfer_gap_us;

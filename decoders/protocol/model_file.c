@@ -156,6 +156,7 @@ static void read_serial(const json_t *serial, OrbModel *model)
     model->default_baud = (uint32_t)orb_json_integer(serial, "default_baud", 0);
     model->crystal_hz = (uint32_t)orb_json_integer(serial, "crystal_hz", 0);
     model->replies_need_ttl = read_flag(serial, "replies_need_ttl");
+    model->startup_screen_gap_us = (uint16_t)orb_json_integer(serial, "startup_screen_gap_us", 0);
 
     const json_t *rates = json_object_get(serial, "bauds");
     model->baud_count = json_array_size(rates);

@@ -60,6 +60,30 @@ Test(diagnosis, faults_from_the_field)
     }
 }
 
+Test(diagnosis, a_hurried_startup_screen)
+{
+    static const struct {
+        const char *model;
+        const char *pause;
+        bool is_hurried;
+    } cases[] = {
+        {MOS, "+0", true}, {MOS, "+5", true},    {MOS, "+10", false},
+        {MOS, "", false},  {VK162, "+0", false},
+    };
+    for (size_t i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(GString) script = g_string_new("FE 40");
+        for (unsigned cell = 0; cell < 32; cell++) {
+            g_string_append_printf(script, "%s%s 41", *cases[i].pause ? " " : "", cases[i].pause);
+        }
+        json_auto_t *records = script_decode(cases[i].model, script->str);
+        if (cases[i].is_hurried) {
+            script_expect_finding(records, "store-timing", "warning", "about 10 ms a character");
+        } else {
+            cr_expect_null(script_finding(records, "store-timing"), "case %zu", i);
+        }
+    }
+}
+
 Test(diagnosis, dialects)
 {
     static const Case cases[] = {
