@@ -67,11 +67,16 @@ static void excuse(json_t *result, const char *reason)
     }
 }
 
+static bool is_for_unit(const json_t *entry, const json_t *unit)
+{
+    const char *model = orb_json_string(entry, "model");
+    return !model || g_ascii_strcasecmp(model, orb_result_text(unit, "model")) == 0;
+}
+
 /* A glob also covers vectors that never failed, so it is out of date only when all of them pass. */
 static void apply_entry(const json_t *entry, json_t *unit)
 {
-    const char *model = orb_json_string(entry, "model");
-    if (model && g_ascii_strcasecmp(model, orb_result_text(unit, "model")) != 0) {
+    if (!is_for_unit(entry, unit)) {
         return;
     }
     const char *glob = orb_result_text(entry, "id");
@@ -111,6 +116,45 @@ static bool was_cut_short(const json_t *document, const json_t *unit)
     return json_is_true(json_object_get(document, "interrupted")) ||
            json_object_get(unit, "reason") ||
            orb_tally(json_object_get(unit, "results")).of[ORB_VERDICT_ERROR] > 0;
+}
+
+static bool names_a_result(const json_t *entry, const json_t *unit)
+{
+    size_t index;
+    const json_t *result;
+    json_array_foreach (json_object_get(unit, "results"), index, result) {
+        if (orb_id_matches(orb_result_text(entry, "id"), orb_result_text(result, "id"))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* A misspelt id excuses nothing. Only a run of the whole suite shows that no vector has it. */
+static void note_idle_entry(const json_t *entry, const json_t *document)
+{
+    const json_t *selection = json_object_get(document, "selection");
+    if (json_array_size(json_object_get(selection, "only")) > 0 ||
+        json_array_size(json_object_get(selection, "skip")) > 0) {
+        return;
+    }
+    json_t *first = NULL;
+    size_t index;
+    json_t *unit;
+    json_array_foreach (json_object_get(document, "units"), index, unit) {
+        if (is_for_unit(entry, unit)) {
+            if (was_cut_short(document, unit) || names_a_result(entry, unit)) {
+                return;
+            }
+            first = first ? first : unit;
+        }
+    }
+    if (first) {
+        g_autofree char *note =
+            g_strdup_printf("The known failure \"%s\" matches no vector of this run.",
+                            orb_result_text(entry, "id"));
+        orb_result_add_once(orb_result_list(first, "notes"), note);
+    }
 }
 
 static void compare_with_earlier(const json_t *document, json_t *unit, const json_t *earlier)
@@ -172,5 +216,8 @@ void orb_baseline_apply(const OrbBaseline *baseline, json_t *result)
                                 "The baseline has no unit of this model, so nothing was compared.");
         }
         judge_again(unit);
+    }
+    for (size_t i = 0; i < json_array_size(baseline->known_failures); i++) {
+        note_idle_entry(json_array_get(baseline->known_failures, i), result);
     }
 }

@@ -82,6 +82,28 @@ Test(baseline, a_list_excuses_only_what_it_names)
     }
 }
 
+Test(baseline, an_entry_that_matches_nothing_is_reported)
+{
+    static const char *const entries =
+        "{'id': 'a/x', 'reason': 'r'}, {'id': 'a/typo', 'reason': 'r'},"
+        "{'id': 'b', 'reason': 'r', 'model': 'VK204-25'}";
+    json_auto_t *whole = make_run("fail", "a/x=fail");
+    apply_list(whole, entries);
+    const json_t *notes = json_object_get(unit_of(whole), "notes");
+    cr_assert_eq(json_array_size(notes), 1);
+    cr_expect_str_eq(json_string_value(json_array_get(notes, 0)),
+                     "The known failure \"a/typo\" matches no vector of this run.");
+
+    json_auto_t *selected = make_run("fail", "a/x=fail");
+    json_object_set_new(selected, "selection", json_pack("{s[s]}", "only", "a/x"));
+    apply_list(selected, entries);
+    cr_expect_null(json_object_get(unit_of(selected), "notes"));
+
+    json_auto_t *cut_short = make_run("error", "a/x=error");
+    apply_list(cut_short, entries);
+    cr_expect_null(json_object_get(unit_of(cut_short), "notes"));
+}
+
 Test(baseline, an_earlier_result_finds_what_got_worse)
 {
     static const char *const cases[][4] = {
