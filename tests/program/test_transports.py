@@ -285,6 +285,15 @@ def test_rfc2217_server_whose_port_is_taken(tmp_path, display):
             assert_bench_error(run(tmp_path, target, status=3), target)
 
 
+def test_server_that_never_takes_the_connection(tmp_path):
+    """Linux leaves further attempts unanswered once a listener's queue is full."""
+    with socket.create_server(("127.0.0.1", 0), backlog=0) as server:
+        with socket.create_connection(server.getsockname()):
+            target = f"tcp:127.0.0.1:{server.getsockname()[1]}"
+            unit = run(tmp_path, target, status=3)
+    assert_bench_error(unit, "cannot connect: Connection timed out")
+
+
 # Child processes
 
 
