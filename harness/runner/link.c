@@ -45,7 +45,10 @@ void orb_link_log(OrbSession *session, const char *from, const uint8_t *bytes, s
     if (length == 0 && strcmp(from, "bench") != 0) {
         return;
     }
-    const double seconds = (double)(orb_link_now_us(session) - session->started_us) / 1e6;
+    /* The wait for more may end long after the last byte came. */
+    const int64_t when_us =
+        strcmp(from, "device") == 0 ? session->last_heard_us : orb_link_now_us(session);
+    const double seconds = (double)(when_us - session->started_us) / 1e6;
     json_t *entry = json_pack("{s:f, s:s, s:s}", "t", seconds, "from", from, "role", session->role);
     if (length > 0) {
         json_object_set_new(entry, "bytes", orb_hex_to_json(bytes, length));
@@ -196,6 +199,9 @@ bool orb_link_receive(OrbSession *session, GByteArray *bytes, size_t count, int6
                                                  timeout_us + still_leaving_us, received, error);
     g_byte_array_set_size(bytes, (guint)(start + *received));
     session->wire_time_us += (int64_t)*received * orb_link_byte_time_us(session);
+    if (*received > 0) {
+        session->last_heard_us = orb_link_now_us(session);
+    }
     return read;
 }
 

@@ -75,6 +75,7 @@ typedef struct {
     int64_t started_us;
     int64_t wire_time_us;
     int64_t line_free_us; /* when all that was written will have left */
+    int64_t last_heard_us;
     GArray *latencies_us; /* int64_t */
 } OrbSession;
 

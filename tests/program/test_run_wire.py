@@ -174,6 +174,17 @@ def test_one_fault_is_one_failure_in_a_whole_run():
     assert len(having(unit, "unverified")) > 50
 
 
+def test_a_reply_has_the_time_of_its_arrival_and_not_of_the_end_of_the_wait():
+    display = miscounting("VK162-12", 0x47, 1)
+    unit = run_on(display, "--only", "framing/47-takes-no-more", "--timeout", "1000", status=1)
+    transcript = having(unit, "fail")[0]["transcript"]
+    times = [entry["t"] for entry in transcript]
+    lone = next(i for i, entry in enumerate(transcript) if entry.get("bytes") == "57")
+    assert times == sorted(times)
+    # The runner waits out the other half of the fence before it sends again.
+    assert times[lone + 1] - times[lone] >= 1
+
+
 def test_a_fault_is_found_when_type_and_version_are_the_same_byte():
     display = miscounting("VK204-25", 0x47, -1)
     display.version = display.type
