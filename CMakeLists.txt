@@ -45,6 +45,13 @@ file(GLOB_RECURSE HARNESS_SOURCES CONFIGURE_DEPENDS harness/*.c)
 file(GLOB CLI_SOURCES CONFIGURE_DEPENDS harness/cli/*.c)
 list(REMOVE_ITEM HARNESS_SOURCES ${CLI_SOURCES})
 
+if(ORB_FUZZ)
+  # Tracing each comparison of the rate search is slow, and it has no magic numbers.
+  file(GLOB BUS_SOURCES decoders/bus/*.c)
+  set_source_files_properties(${BUS_SOURCES} PROPERTIES
+                              COMPILE_OPTIONS -fno-sanitize-coverage=trace-cmp)
+endif()
+
 add_library(orb STATIC ${DECODER_SOURCES} ${REPORT_SOURCES} ${HARNESS_SOURCES})
 target_link_libraries(orb PUBLIC orb_embedded PkgConfig::LIBS Threads::Threads m)
 target_compile_options(orb PRIVATE ${ORB_WARNINGS})
