@@ -92,7 +92,7 @@ static void check_accepted(OrbPass *pass, const OrbToken *token)
     if (is_reversed_brightness(pass, command)) {
         orb_check_brightness(pass, token);
     }
-    if (command->action == ORB_ACTION_SAVE_STARTUP_SCREEN && pass->model->startup_screen_gap_us) {
+    if (command->action == ORB_ACTION_SAVE_STARTUP_SCREEN) {
         orb_check_startup_screen_pace(pass, token);
     }
 }

@@ -10,7 +10,6 @@ enum {
     I2C_BYTE_US = 90 + 625, /* nine clocks at 100 kHz, and the manuals' pause */
     READ_CHUNK = 256,
     LONGEST_NOTE = 120,
-    STARTUP_SCREEN_PAUSE_US = 10000, /* MOS-AL-162A 1.0, section 5.2.2 */
     LINK_SETTLE_US = 50000,
     /* Together well under 80 bytes, the smallest receive buffer that a manual gives. */
     PIECE_BYTES = 16,
@@ -107,13 +106,24 @@ static bool write_bytes(OrbSession *session, const uint8_t *bytes, size_t length
     return true;
 }
 
+/* One manual asks for a pause. Every unit gets it, since a spoilt startup screen is stored. */
+static int64_t longest_startup_screen_gap_us(void)
+{
+    int64_t longest_us = 0;
+    for (const OrbModel *const *model = orb_models(); *model; model++) {
+        longest_us = MAX(longest_us, (*model)->startup_screen_gap_us);
+    }
+    return longest_us;
+}
+
 static bool write_slowly(OrbSession *session, const uint8_t *bytes, size_t length, GError **error)
 {
+    const int64_t gap_us = longest_startup_screen_gap_us();
     for (size_t i = 0; i < length; i++) {
         if (!write_bytes(session, bytes + i, 1, error)) {
             return false;
         }
-        orb_link_wait_us(session, STARTUP_SCREEN_PAUSE_US);
+        orb_link_wait_us(session, gap_us);
     }
     return true;
 }
