@@ -290,7 +290,8 @@ def test_server_that_never_takes_the_connection(tmp_path):
     with socket.create_server(("127.0.0.1", 0), backlog=0) as server:
         with socket.create_connection(server.getsockname()):
             target = f"tcp:127.0.0.1:{server.getsockname()[1]}"
-            unit = run(tmp_path, target, status=3)
+            # The kernel would give the same error by itself, after two minutes.
+            unit = run(tmp_path, target, status=3, timeout=60)
     assert_bench_error(unit, "cannot connect: Connection timed out")
 
 
